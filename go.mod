@@ -1,0 +1,3 @@
+module unroll
+
+go 1.26

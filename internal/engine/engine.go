@@ -1,0 +1,53 @@
+// Package engine is the small interface between engines and whoever runs them.
+//
+// An engine never prints, treats the model and its goals as read-only, calls
+// pace.Poll in every long loop, and returns the context's error once it is done.
+package engine
+
+import (
+	"context"
+
+	"unroll/internal/model"
+	"unroll/internal/proof"
+	"unroll/sat"
+)
+
+// Engine is one method of deciding properties.
+type Engine interface {
+	// Name is the engine as results name it.
+	Name() string
+	// Run works on the job until it has nothing left to try.
+	Run(ctx context.Context, job Job) error
+}
+
+// Job is an engine's view of one run.
+type Job interface {
+	Model() *model.Model
+	Options() Options
+	// EachGoal calls check, concurrently, for the goals that the properties reduce to.
+	// A call's context is cancelled once its answer is no longer needed. A goal's
+	// system extends the model's and is not simplified.
+	EachGoal(ctx context.Context, check func(context.Context, model.Goal) (Outcome, error)) error
+	// EachProperty is EachGoal for an engine that reads properties itself.
+	EachProperty(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
+	// Proved returns steps that establish the invariants of the model proved so far.
+	Proved() []proof.Step
+	// ReportLemmas records the fate of the lemma file.
+	ReportLemmas(Lemmas)
+}
+
+// Options are the user's limits and choices.
+type Options struct {
+	// Bound is the greatest depth to unroll, or Unbounded.
+	Bound int
+	// Memory is how many bytes this engine should keep to.
+	Memory int64
+	// NewSolver returns an empty solver.
+	NewSolver func() sat.Solver
+}
+
+// Unbounded is the Bound that lets engines go on until they are stopped.
+const Unbounded = -1
+
+// Allows reports whether depth is within the bound.
+func (o Options) Allows(depth int) bool { return o.Bound == Unbounded || depth <= o.Bound }

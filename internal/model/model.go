@@ -1,0 +1,112 @@
+package model
+
+import (
+	"unroll/internal/aig"
+	"unroll/internal/temporal"
+	"unroll/internal/trace"
+)
+
+// Model is a loaded file: a system, its properties, and the way back to the source.
+type Model struct {
+	*System
+	Format Format
+	// Conditions names each entry of Fairness, for traces.
+	Conditions []string
+	Compassion []Compassion
+	Properties []*Property
+	// StateVariables read only latches, and two reachable states differ in a latch
+	// exactly when they differ in a state variable.
+	StateVariables []Variable
+	InputVariables []Variable
+	// Moved gives the position in Processes of the process that a frame's inputs pick.
+	// It is nil without processes.
+	Moved func(frame aig.Values) int
+	// Lemmas is nil without a lemma file.
+	Lemmas   *Lemmas
+	Source   Source
+	Warnings []Warning
+}
+
+// Format is the language of a model's source.
+type Format uint8
+
+// The input languages.
+const (
+	SMV Format = iota
+	AIGER
+)
+
+// Compassion is strong fairness: if Trigger holds infinitely often, so does Response.
+type Compassion struct {
+	Text              string
+	Trigger, Response aig.Lit
+}
+
+// Variable is a scalar source variable and its encoding.
+type Variable struct {
+	trace.Variable
+	Bits   []aig.Lit
+	Decode func(bits []bool) trace.Value
+}
+
+// Warning is a doubt about a model that does not stop the check.
+type Warning struct {
+	Code    string
+	Message string
+	Trace   *trace.Trace
+}
+
+// Kind is the sort of a property, as the JSON output spells it.
+type Kind string
+
+// The sorts of properties.
+const (
+	CTL     Kind = "ctl"
+	LTL     Kind = "ltl"
+	Invar   Kind = "invar"
+	PSL     Kind = "psl"
+	Compute Kind = "compute"
+	Bad     Kind = "bad"
+	Justice Kind = "justice"
+)
+
+// Property is one specification.
+type Property struct {
+	// Index is the position in Model.Properties.
+	Index int
+	// Name is empty where the source gives none.
+	Name string
+	Kind Kind
+	Text string
+	// Instance is the module instance that declares the property; empty for main.
+	Instance string
+	// Formula must hold. For Invar and Bad it is one atom, true where all is well.
+	// For Justice it is the LTL formula !(G F a & G F b & ...).
+	Formula *temporal.Formula
+	// Atoms are the maximal subexpressions without a temporal operator. Those of CTL
+	// read only latches; the others may read a whole frame.
+	Atoms []aig.Lit
+	// OnSteps marks an Invar that mentions next() or an input, and so speaks of
+	// every reachable step rather than of every reachable state.
+	OnSteps bool
+	// Unsupported says why no engine can decide the property. Formula is then nil.
+	Unsupported string
+}
+
+// Lemmas is a loaded lemma file.
+type Lemmas struct {
+	// System is the model's system with the ghosts appended. It shares the model's
+	// Graph, and has the same paths once the ghosts are left out.
+	System *System
+	// Claims are in the file's order. They read only latches, and are unproved.
+	Claims []Claim
+	// Text is the file itself, for certificates.
+	Text string
+}
+
+// Claim is one lemma.
+type Claim struct {
+	// Name is the lemma's NAME, or else its file and line.
+	Name  string
+	Holds aig.Lit
+}

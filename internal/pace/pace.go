@@ -1,0 +1,113 @@
+package pace
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"time"
+)
+
+// Poll lets others compute if the caller's time is up, and returns ctx.Err().
+// Every long loop calls it about once a millisecond. A context that came from
+// Share.Run or Parallel belongs to one goroutine.
+func Poll(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if w := workerOf(ctx); w != nil && (!w.holding || time.Since(w.since) >= timeSlice) {
+		return w.acquire(ctx)
+	}
+	return nil
+}
+
+// Block calls wait, which sleeps rather than computes, without holding a core.
+func Block(ctx context.Context, wait func()) error {
+	if w := workerOf(ctx); w != nil {
+		w.release()
+	}
+	wait()
+	return Poll(ctx)
+}
+
+// Cores returns how many goroutines can compute at once.
+func Cores(ctx context.Context) int {
+	if w := workerOf(ctx); w != nil {
+		return w.share.scheduler.cores
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Used returns how long the calling goroutine has computed under its scheduler,
+// and false if it has none.
+func Used(ctx context.Context) (time.Duration, bool) {
+	w := workerOf(ctx)
+	switch {
+	case w == nil:
+		return 0, false
+	case w.holding:
+		return w.used + time.Since(w.since), true
+	}
+	return w.used, true
+}
+
+// Spawn calls work as a new member of the share that ctx belongs to. It is for
+// the top of a new goroutine.
+func Spawn(ctx context.Context, work func(context.Context) error) error {
+	if w := workerOf(ctx); w != nil {
+		return w.share.Run(ctx, work)
+	}
+	return work(ctx)
+}
+
+// Parallel calls work for 0 to n-1 on goroutines of the caller's share. The first
+// error cancels the others and is returned.
+func Parallel(ctx context.Context, n int, work func(ctx context.Context, i int) error) error {
+	inner, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var group sync.WaitGroup
+	var once sync.Once
+	var first error
+	for i := range n {
+		group.Go(func() {
+			if err := Spawn(inner, func(ctx context.Context) error { return work(ctx, i) }); err != nil {
+				once.Do(func() { first = err })
+				cancel()
+			}
+		})
+	}
+	if err := Block(ctx, group.Wait); first == nil {
+		return err
+	}
+	return first
+}
+
+// Mutex is a lock whose waiters hold no core and give up when their context is done.
+type Mutex struct {
+	once sync.Once
+	held chan struct{}
+}
+
+// Lock takes the lock unless it returns an error.
+func (m *Mutex) Lock(ctx context.Context) error {
+	m.once.Do(func() { m.held = make(chan struct{}, 1) })
+	select {
+	case m.held <- struct{}{}:
+		return nil
+	default:
+	}
+	locked := false
+	err := Block(ctx, func() {
+		select {
+		case m.held <- struct{}{}:
+			locked = true
+		case <-ctx.Done():
+		}
+	})
+	if err != nil && locked {
+		m.Unlock()
+	}
+	return err
+}
+
+// Unlock releases the lock.
+func (m *Mutex) Unlock() { <-m.held }

@@ -1,0 +1,70 @@
+// Package proof records why a goal has no path, in a form that can be checked
+// again without search.
+//
+// A proof is a list of steps, read in order against a goal. Steps collect
+// invariants, which hold in every frame of every path, and for a liveness goal
+// eventualities, which hold in all but finitely many frames of every fair path.
+// The system's Facts are the first invariants. A safety goal is proved if, after
+// the last step, the invariants and Always exclude Bad. A liveness goal is proved
+// by NoFairLoop, or turned into a safety goal by Count or Shadow.
+//
+// Formulas name their latches and inputs. A proof for a simplified system thus
+// holds for the original once the simplifier's own steps are put before it.
+package proof
+
+// Rule is the kind of a step.
+type Rule string
+
+// The rules.
+const (
+	// Ghosts adds the lemma file's ghost state to the system.
+	Ghosts Rule = "ghosts"
+	// Induction makes the formulas invariants. They hold in the first K frames of
+	// every path, and K consecutive frames that meet them all are followed by
+	// another. For K = 0 they follow from the invariants and Always in any frame.
+	// Each may also assume those before it in the frame where it is shown.
+	Induction Rule = "induction"
+	// Exhaustion shows that no path of K+1 frames has states that are pairwise
+	// different in Distinct, and that Bad holds in none of the first K frames of a
+	// path. It makes the negation of Bad an invariant.
+	Exhaustion Rule = "exhaustion"
+	// Rising takes the formulas, which read only latches, in order. Given the
+	// invariants and eventualities so far, no step turns the formula from true to
+	// false; that it equals its own next value becomes an eventuality.
+	Rising Rule = "rising"
+	// Settled takes formulas in order, each of which an earlier Rising step lists,
+	// itself or negated. Given the invariants and eventualities so far, its negation
+	// excludes some fairness condition; the formula becomes an eventuality.
+	Settled Rule = "settled"
+	// NoFairLoop shows that there are no steps, one for each fairness condition (or
+	// a single one if there is none) and meeting it, that all meet the invariants and
+	// eventualities and agree on every Rising formula and every latch that never changes.
+	NoFairLoop Rule = "no-fair-loop"
+	// Count turns the goal into the safety goal of k-liveness with bound K.
+	Count Rule = "count"
+	// Shadow turns the goal into the safety goal that looks for a fair loop over the
+	// latches listed as formulas.
+	Shadow Rule = "shadow"
+)
+
+// Step is one application of a rule.
+type Step struct {
+	Rule     Rule
+	K        int
+	Formulas Formulas
+	// Distinct names latches. If it is not empty, Induction and Exhaustion consider
+	// only frames whose states are pairwise different in them. This is sound if, given
+	// the invariants, they and the inputs determine their own next values, the
+	// constraints and what is being proved.
+	Distinct []string
+}
+
+// Proof is a list of steps. An empty one says that Bad is impossible in any frame.
+type Proof struct {
+	Steps []Step
+}
+
+// After returns the proof that takes the given steps first.
+func (p *Proof) After(steps ...Step) *Proof {
+	return &Proof{Steps: append(steps[:len(steps):len(steps)], p.Steps...)}
+}

@@ -1,0 +1,56 @@
+// Package trace holds a run of a model in the source's own names and values.
+package trace
+
+// Kind is the sort of a value.
+type Kind uint8
+
+// The sorts of values.
+const (
+	Boolean Kind = iota
+	Integer
+	Symbol
+	Word
+)
+
+// Value is one value, with its text as NuSMV prints it: TRUE, -3, idle, 0ud8_5, -0sd8_5.
+type Value struct {
+	Kind Kind
+	Text string
+}
+
+// Bool returns the value TRUE or FALSE.
+func Bool(value bool) Value {
+	if value {
+		return Value{Boolean, "TRUE"}
+	}
+	return Value{Boolean, "FALSE"}
+}
+
+// Variable names one scalar column of a trace, such as node0.state or slot[2].
+type Variable struct {
+	Name string
+	// Kind is Symbol for an enumeration that mixes symbols and integers.
+	Kind Kind
+}
+
+// NoLoop is the Loop of a finite path.
+const NoLoop = -1
+
+// Trace is a finite path or a lasso.
+type Trace struct {
+	StateVariables []Variable
+	InputVariables []Variable
+	// States has a row for each state and a column for each state variable.
+	States [][]Value
+	// Inputs[i] is the step out of States[i]. A lasso has a row for each state.
+	// A finite path has one row fewer, unless the model's properties read inputs
+	// in the last state, as AIGER's do.
+	Inputs [][]Value
+	// Moved names the process that took each step. It is nil without processes.
+	Moved []string
+	// Loop is the index of the state that follows the last one, or NoLoop.
+	Loop int
+}
+
+// IsLasso reports whether the trace stands for an infinite path.
+func (t *Trace) IsLasso() bool { return t.Loop != NoLoop }
