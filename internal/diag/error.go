@@ -1,0 +1,122 @@
+package diag
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// MaxErrors is the number of errors that one run shows.
+const MaxErrors = 20
+
+// Error is one fault in a source file.
+type Error struct {
+	Span    Span
+	Message string
+	// Note is an optional line under the quotation, such as an example or a remedy.
+	Note string
+}
+
+// List collects the errors of a run. As an error, its text is the complete report.
+type List struct {
+	Sources *Sources
+	errors  []*Error
+	full    bool
+}
+
+// Add records an error, and returns it so that the caller may set its Note. A place is
+// reported once, because every instance of a faulty module repeats the fault.
+func (l *List) Add(span Span, format string, args ...any) *Error {
+	e := &Error{Span: span, Message: fmt.Sprintf(format, args...)}
+	switch {
+	case l.Has(span):
+	case len(l.errors) == MaxErrors:
+		l.full = true
+	default:
+		l.errors = append(l.errors, e)
+	}
+	return e
+}
+
+// Has reports whether there is an error at span.
+func (l *List) Has(span Span) bool {
+	return slices.ContainsFunc(l.errors, func(e *Error) bool { return e.Span == span })
+}
+
+// Full reports whether errors are being left out, so that looking for more is pointless.
+func (l *List) Full() bool { return l.full }
+
+// Err returns the list if it holds an error, and otherwise nil.
+func (l *List) Err() error {
+	if len(l.errors) == 0 {
+		return nil
+	}
+	return l
+}
+
+// Error returns every error in the order of the source, without a final newline.
+func (l *List) Error() string {
+	sorted := slices.Clone(l.errors)
+	slices.SortStableFunc(sorted, func(a, b *Error) int { return cmp.Compare(a.Span.From, b.Span.From) })
+	var lines []string
+	for _, e := range sorted {
+		lines = append(lines, l.Sources.File(e.Span).describe(e)...)
+		if e.Note != "" {
+			lines = append(lines, "   "+e.Note)
+		}
+	}
+	if l.full {
+		lines = append(lines, fmt.Sprintf("only the first %d errors are shown", MaxErrors))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// describe returns the message and the quoted line with its underline.
+func (f *File) describe(e *Error) []string {
+	if e.Span == (Span{}) {
+		return []string{f.Name + ": " + e.Message}
+	}
+	const margin = 80 // characters of a long line that are kept in each of its three parts
+	before, within, after := f.split(e.Span)
+	line, column := f.Line(e.Span), utf8.RuneCountInString(before)+1
+	before, within, after = keepLast(before, margin), keepFirst(within, margin), keepFirst(after, margin)
+	number := fmt.Sprintf("%5d", line)
+	return []string{
+		fmt.Sprintf("%s:%d:%d: %s", f.Name, line, column, e.Message),
+		strings.TrimRight(number+" | "+strings.Map(printable, before+within+after), " \t"),
+		strings.Map(blank, number) + " | " + strings.Map(blank, before) + strings.Repeat("^", max(1, utf8.RuneCountInString(within))),
+	}
+}
+
+func keepFirst(text string, count int) string {
+	if runes := []rune(text); len(runes) > count {
+		return string(runes[:count]) + "..."
+	}
+	return text
+}
+
+func keepLast(text string, count int) string {
+	if runes := []rune(text); len(runes) > count {
+		return "..." + string(runes[len(runes)-count:])
+	}
+	return text
+}
+
+// printable keeps a file's control characters away from the terminal.
+func printable(r rune) rune {
+	if r != '\t' && unicode.IsControl(r) {
+		return utf8.RuneError
+	}
+	return r
+}
+
+// blank keeps tabs, so that the underline stays aligned at any tab width.
+func blank(r rune) rune {
+	if r == '\t' {
+		return r
+	}
+	return ' '
+}
