@@ -1,0 +1,60 @@
+package aiger
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"regexp"
+)
+
+// A gzipped file may unpack to freeBytes plus maxRatio times its size, up to maxBytes.
+const (
+	freeBytes = 16 << 20
+	maxRatio  = 200
+	maxBytes  = 1 << 30
+)
+
+var (
+	gzipMagic   = []byte{0x1f, 0x8b}
+	headerStart = regexp.MustCompile(`^a[ai]g(\s|$)`)
+)
+
+// Recognise reports whether data begins like an AIGER file, gzipped or not.
+func Recognise(data []byte) bool {
+	start := data[:min(len(data), len("aig "))]
+	if reader, err := gzip.NewReader(bytes.NewReader(data)); err == nil {
+		// Damage after the first bytes is for Load to report.
+		start, _ = io.ReadAll(io.LimitReader(reader, int64(len("aig "))))
+	}
+	return headerStart.Match(start)
+}
+
+// unpack undoes gzip, if data is gzipped. It measures before it allocates.
+func unpack(data []byte) ([]byte, error) {
+	if !bytes.HasPrefix(data, gzipMagic) {
+		return data, nil
+	}
+	limit := min(freeBytes+maxRatio*int64(len(data)), maxBytes)
+	size, err := inflate(io.Discard, data, limit+1)
+	if err != nil {
+		return nil, err
+	}
+	if size > limit {
+		return nil, fmt.Errorf("%d gzipped bytes unpack to more than %d MiB; if that is right, run gunzip first", len(data), limit>>20)
+	}
+	plain := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = inflate(plain, data, size)
+	return plain.Bytes(), err
+}
+
+func inflate(w io.Writer, data []byte, limit int64) (size int64, err error) {
+	reader, err := gzip.NewReader(bytes.NewReader(data))
+	if err == nil {
+		size, err = io.Copy(w, io.LimitReader(reader, limit))
+	}
+	if err != nil {
+		return 0, fmt.Errorf("the gzipped data is damaged: %w", err)
+	}
+	return size, nil
+}
