@@ -1,0 +1,138 @@
+package simplify
+
+import (
+	"context"
+	"fmt"
+
+	"unroll/internal/aig"
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/proof"
+	"unroll/sat"
+)
+
+// Lift turns an outcome for r.Goal into one for the original. A path can become
+// True, if what was dropped has no initial state, and a lasso can become Unknown,
+// if what was dropped takes too long to repeat.
+func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options engine.Options) (engine.Outcome, error) {
+	if outcome.Proof != nil {
+		outcome.Proof = outcome.Proof.After(r.steps...)
+	}
+	if outcome.Path == nil {
+		return outcome, nil
+	}
+	start, exists, err := r.liftStart(ctx, outcome.Path.Start, options)
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	if !exists {
+		return withoutInitialState(r.original), nil
+	}
+	path := &model.Path{Start: start, Inputs: r.liftInputs(outcome.Path.Inputs), Loop: outcome.Path.Loop}
+	if r.original.Liveness {
+		if path, err = r.closeLoop(ctx, path); err != nil {
+			return engine.Outcome{}, err
+		}
+		if path == nil {
+			return engine.Outcome{Reason: "a fair loop breaks the property, but the variables that the property does not depend on take too long to repeat for a trace to show it"}, nil
+		}
+	}
+	if err := r.original.Confirm(path); err != nil {
+		return engine.Outcome{}, fmt.Errorf("%w: a path of the simplified model is none of the original: %w", engine.ErrSelfCheck, err)
+	}
+	outcome.Depth += len(path.Inputs) - len(outcome.Path.Inputs)
+	outcome.Path = path
+	return outcome, nil
+}
+
+// liftStart extends an initial state of r.Goal. It reports false if the original has none.
+func (r *Reduction) liftStart(ctx context.Context, reduced []bool, options engine.Options) ([]bool, bool, error) {
+	sys := r.original.System
+	small := r.Goal.Graph.NewValues()
+	for i, latch := range r.Goal.Latches {
+		small.SetBool(latch.Lit, reduced[i])
+	}
+	values, fixed := sys.Graph.NewValues(), startValues(sys)
+	var given []aig.Lit
+	for _, latch := range sys.Latches {
+		if image, kept := r.image(latch.Lit); kept {
+			values.SetBool(latch.Lit, small.Bool(image))
+			given = append(given, latch.Lit.NotIf(!small.Bool(image)))
+		} else if low, ok := fixed[latch.Lit.Node()]; ok {
+			values.SetBool(low, false)
+		}
+	}
+	sys.Graph.Simulate(values)
+	if values.All(sys.InitialConditions()) != 0 {
+		return sys.State(values), true, nil
+	}
+	return solveStart(ctx, sys, given, options.NewSolver())
+}
+
+// solveStart finds an initial state that meets given, which must be possible if
+// there is any.
+func solveStart(ctx context.Context, sys *model.System, given []aig.Lit, solver sat.Solver) ([]bool, bool, error) {
+	lit := func(l aig.Lit) sat.Lit {
+		if l.Negated() {
+			return -sat.Lit(l.Node() + 1)
+		}
+		return sat.Lit(l.Node() + 1)
+	}
+	solver.Add(lit(aig.True))
+	for _, n := range aig.NewWalker(sys.Graph).Cone(sys.Initial...) {
+		if sys.Graph.IsGate(n) {
+			left, right := sys.Graph.Fanins(n)
+			solver.Add(-lit(n.Lit()), lit(left))
+			solver.Add(-lit(n.Lit()), lit(right))
+			solver.Add(lit(n.Lit()), -lit(left), -lit(right))
+		}
+	}
+	for _, condition := range sys.InitialConditions() {
+		solver.Add(lit(condition))
+	}
+	if status, err := solver.Solve(ctx); status != sat.Satisfiable {
+		return nil, false, err
+	}
+	for _, l := range given {
+		solver.Add(lit(l))
+	}
+	status, err := solver.Solve(ctx)
+	if err != nil {
+		return nil, false, err
+	}
+	if status != sat.Satisfiable {
+		return nil, false, fmt.Errorf("%w: an initial state of the simplified model is none of the original", engine.ErrSelfCheck)
+	}
+	start := make([]bool, len(sys.Latches))
+	for i, latch := range sys.Latches {
+		start[i] = solver.Value(lit(latch.Lit))
+	}
+	return start, true, nil
+}
+
+// withoutInitialState is the outcome for a goal whose initial conditions contradict each other.
+func withoutInitialState(goal model.Goal) engine.Outcome {
+	steps := []proof.Step{{Rule: proof.Induction, K: 1, Formulas: proof.Capture(goal.System, []aig.Lit{aig.False})}}
+	if goal.Liveness {
+		steps = append(steps, proof.Step{Rule: proof.NoFairLoop})
+	}
+	return engine.Outcome{Verdict: engine.True, Method: "no initial state", Proof: &proof.Proof{Steps: steps}}
+}
+
+// liftInputs widens the rows of a path; dropped inputs are false.
+func (r *Reduction) liftInputs(rows [][]bool) [][]bool {
+	index := r.Goal.Index()
+	wide := make([][]bool, len(rows))
+	for frame := range rows {
+		wide[frame] = make([]bool, len(r.original.Inputs))
+	}
+	for i, input := range r.original.Inputs {
+		if image, kept := r.image(input.Lit); kept {
+			column, _ := index.Input(image.Node())
+			for frame, row := range rows {
+				wide[frame][i] = row[column]
+			}
+		}
+	}
+	return wide
+}
