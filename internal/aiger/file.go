@@ -1,6 +1,9 @@
 // Package aiger reads and writes AIGER 1.9 circuits and writes their witnesses.
 package aiger
 
+// sectionLetters begin the symbols of the sections, in the order of the format.
+const sectionLetters = "ilobcjf"
+
 // Literal is twice a variable's number, plus one if it is negated. Variable 0 is false.
 type Literal uint32
 

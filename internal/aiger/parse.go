@@ -1,7 +1,6 @@
 package aiger
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -134,22 +133,23 @@ func (p *parser) define(l Literal) {
 
 // readSymbols reads up to the comments or the end.
 func (p *parser) readSymbols() {
-	for p.err == nil && p.remaining() > 0 && string(p.data[p.offset:][:min(2, p.remaining())]) != "c" {
-		text := p.nextLine("a symbol")
-		entry, name, _ := bytes.Cut(text, []byte{' '})
-		switch {
-		case len(text) == 0:
-		case len(entry) > 0 && entry[0] == 'c' && (len(entry) == 1 || entry[1] < '0' || entry[1] > '9'):
-			return // ABC puts data of its own straight after the c
-		default:
-			p.setSymbol(text, string(entry), string(name))
+	for p.err == nil && p.remaining() > 0 && !p.atComments() {
+		if text := p.nextLine("a symbol"); len(text) > 0 {
+			p.setSymbol(string(text))
 		}
 	}
 }
 
-func (p *parser) setSymbol(text []byte, entry, name string) {
+// atComments does not ask for a newline after the c, where ABC puts data of its own.
+func (p *parser) atComments() bool {
+	rest := p.data[p.offset:]
+	return rest[0] == 'c' && (len(rest) == 1 || rest[1] < '0' || rest[1] > '9')
+}
+
+func (p *parser) setSymbol(text string) {
+	entry, name, _ := strings.Cut(text, " ")
 	position, err := strconv.ParseUint(entry[min(1, len(entry)):], 10, 31)
-	if err != nil || !strings.Contains("ilobcjf", entry[:1]) {
+	if err != nil || !strings.Contains(sectionLetters, entry[:1]) {
 		p.failf("%.24q is neither a symbol nor the start of the comments: does the header count too few lines?", text)
 		return
 	}
