@@ -11,10 +11,16 @@ const noLiteral literal = 0
 // maxVariable leaves the top bit of a literal free for the tag of binary reasons.
 const maxVariable = 1<<30 - 1
 
-func internalLiteral(l Lit) literal {
-	if l == 0 || l > maxVariable || l < -maxVariable {
-		panic("sat: literal out of range")
+func checkRange(lits ...Lit) {
+	for _, l := range lits {
+		if l == 0 || l > maxVariable || l < -maxVariable {
+			panic("sat: literal out of range")
+		}
 	}
+}
+
+func internalLiteral(l Lit) literal {
+	checkRange(l)
 	if l < 0 {
 		return literal(-l)<<1 | 1
 	}

@@ -1,0 +1,91 @@
+package dimacs
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// Verdict is what follows "s" in a solver's output.
+type Verdict string
+
+// The verdicts of the competition's format.
+const (
+	Satisfiable   Verdict = "SATISFIABLE"
+	Unsatisfiable Verdict = "UNSATISFIABLE"
+	Unknown       Verdict = "UNKNOWN"
+)
+
+// Answer is a solver's output.
+type Answer[L ~int32] struct {
+	Verdict Verdict
+	// Model lists the true literals of a satisfiable formula.
+	Model []L
+}
+
+// ParseAnswer reads the "s" and "v" lines of output, and skips all others.
+func ParseAnswer[L ~int32](output string) (Answer[L], error) {
+	var answer Answer[L]
+	for line := range strings.Lines(output) {
+		var err error
+		switch words := strings.Fields(line); {
+		case len(words) < 2:
+		case words[0] == "s":
+			err = answer.setVerdict(Verdict(words[1]))
+		case words[0] == "v":
+			err = answer.addValues(words[1:])
+		}
+		if err != nil {
+			return Answer[L]{}, err
+		}
+	}
+	if answer.Verdict == "" {
+		return answer, errors.New(`no line "s SATISFIABLE" or "s UNSATISFIABLE"`)
+	}
+	return answer, nil
+}
+
+func (a *Answer[L]) setVerdict(verdict Verdict) error {
+	if verdict != Satisfiable && verdict != Unsatisfiable {
+		verdict = Unknown
+	}
+	if a.Verdict != "" && a.Verdict != verdict {
+		return fmt.Errorf("both %s and %s", a.Verdict, verdict)
+	}
+	a.Verdict = verdict
+	return nil
+}
+
+func (a *Answer[L]) addValues(words []string) error {
+	for _, word := range words {
+		l, err := strconv.ParseInt(word, 10, 31)
+		if err != nil {
+			return fmt.Errorf("%.40q in place of a literal", word)
+		}
+		if l != 0 {
+			a.Model = append(a.Model, L(l))
+		}
+	}
+	return nil
+}
+
+// Write writes the answer.
+func (a Answer[L]) Write(w io.Writer) error {
+	const lineWidth = 66
+	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, "s", a.Verdict)
+	if a.Verdict == Satisfiable {
+		line := []byte("v")
+		for _, l := range a.Model {
+			if line = strconv.AppendInt(append(line, ' '), int64(l), 10); len(line) > lineWidth {
+				fmt.Fprintf(out, "%s\n", line)
+				line = line[:1]
+			}
+		}
+		fmt.Fprintf(out, "%s 0\n", line)
+	}
+	return out.Flush()
+}

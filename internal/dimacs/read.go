@@ -1,0 +1,128 @@
+package dimacs
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// MaxVariables is the most variables that a formula may declare.
+const MaxVariables = 1<<30 - 1
+
+const wantedHeader = `"p cnf VARIABLES CLAUSES"`
+
+// Read reads a formula, plain or gzipped. Errors begin with name and the line.
+func Read[L ~int32](name string, r io.Reader) (*Formula[L], error) {
+	text, err := decompressed(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	lines := bufio.NewScanner(text)
+	lines.Buffer(make([]byte, 1<<16), math.MaxInt32)
+	p := parser[L]{declaredClauses: -1}
+	line := 0
+	for err == nil && !p.ended && lines.Scan() {
+		line++
+		err = p.parseLine(bytes.TrimSpace(lines.Bytes()))
+	}
+	if lines.Err() != nil {
+		err = fmt.Errorf("cannot read on: %w", lines.Err())
+	} else if err == nil {
+		err = p.finish()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", name, max(line, 1), err)
+	}
+	return &p.formula, nil
+}
+
+func decompressed(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	magic, err := buffered.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if string(magic) == "\x1f\x8b" {
+		return gzip.NewReader(buffered)
+	}
+	return buffered, nil
+}
+
+type parser[L ~int32] struct {
+	formula         Formula[L]
+	declaredClauses int // -1 before the header
+	ended           bool
+}
+
+func (p *parser[L]) parseLine(line []byte) error {
+	switch {
+	case len(line) == 0 || line[0] == 'c':
+		return nil
+	case p.declaredClauses < 0:
+		return p.parseHeader(line)
+	case line[0] == 'p':
+		return errors.New("a second header")
+	case string(line) == "%": // how the files of SATLIB end
+		p.ended = true
+		return nil
+	}
+	for word := range bytes.FieldsSeq(line) {
+		if err := p.parseLiteral(word); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser[L]) parseHeader(line []byte) error {
+	words := strings.Fields(string(line))
+	if len(words) != 4 || words[0] != "p" || words[1] != "cnf" {
+		return fmt.Errorf("expected %s, found %.40q", wantedHeader, line)
+	}
+	variables, err := strconv.Atoi(words[2])
+	if err != nil || variables < 0 || variables > MaxVariables {
+		return fmt.Errorf("the number of variables must be in 0..%d, found %.40q", MaxVariables, words[2])
+	}
+	clauses, err := strconv.Atoi(words[3])
+	if err != nil || clauses < 0 {
+		return fmt.Errorf("expected the number of clauses, found %.40q", words[3])
+	}
+	p.formula.Variables, p.declaredClauses = variables, clauses
+	return nil
+}
+
+func (p *parser[L]) parseLiteral(word []byte) error {
+	f := &p.formula
+	l, err := strconv.Atoi(string(word))
+	switch {
+	case errors.Is(err, strconv.ErrSyntax):
+		return fmt.Errorf("expected a literal, found %.40q", word)
+	case l > f.Variables || l < -f.Variables:
+		return fmt.Errorf("literal %.40s is beyond the header's %d variables", word, f.Variables)
+	case f.clauses == p.declaredClauses:
+		return fmt.Errorf("more clauses than the header's %d", p.declaredClauses)
+	case l == 0:
+		f.clauses++
+	}
+	f.literals = append(f.literals, L(l)) //nolint:gosec // at most MaxVariables
+	return nil
+}
+
+func (p *parser[L]) finish() error {
+	f := &p.formula
+	switch {
+	case p.declaredClauses < 0:
+		return fmt.Errorf("expected %s, found the end of the file", wantedHeader)
+	case len(f.literals) > 0 && f.literals[len(f.literals)-1] != 0:
+		return errors.New("the last clause does not end with 0")
+	case f.clauses < p.declaredClauses:
+		return fmt.Errorf("the file ends after %d of the header's %d clauses", f.clauses, p.declaredClauses)
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package sat
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/shlex"
+
+	"unroll/internal/dimacs"
+	"unroll/internal/pace"
+)
+
+// External returns a constructor of solvers that run command for each query. It
+// fails at once if the program cannot be found.
+//
+// The command is split into words as a shell would, quotes included, and gets the
+// name of a DIMACS file as its last argument. It must print "s SATISFIABLE" with
+// a model on "v" lines, which is checked, or "s UNSATISFIABLE". Such a solver
+// learns nothing from one query to the next, and all its assumptions count as failed.
+func External(command string) (func() Solver, error) {
+	words, err := shlex.Split(command)
+	if err != nil {
+		return nil, fmt.Errorf("solver %q: a quote or escape is not closed", command)
+	}
+	if len(words) == 0 {
+		return nil, errors.New("the solver's command is empty")
+	}
+	if _, err := exec.LookPath(words[0]); err != nil {
+		return nil, fmt.Errorf("solver %q: %w", words[0], errors.Unwrap(err))
+	}
+	return func() Solver { return &external{command: words} }, nil
+}
+
+type external struct {
+	command []string
+	formula dimacs.Formula[Lit]
+	model   []bool // by variable
+	failed  []Lit
+}
+
+func (e *external) Add(clause ...Lit) {
+	checkRange(clause...)
+	e.formula.Add(clause...)
+}
+
+func (e *external) Failed() []Lit { return e.failed }
+
+func (e *external) Value(lit Lit) bool {
+	v := int(max(lit, -lit))
+	return (v < len(e.model) && e.model[v]) == (lit > 0)
+}
+
+func (e *external) Solve(ctx context.Context, assumptions ...Lit) (Status, error) {
+	checkRange(assumptions...)
+	e.failed = nil
+	status, err := e.decide(ctx, e.formula.WithUnits(assumptions))
+	switch {
+	case ctx.Err() != nil:
+		return Unknown, ctx.Err()
+	case err != nil:
+		return Unknown, fmt.Errorf("solver %q: %w", e.command[0], err)
+	case status == Unsatisfiable:
+		e.failed = slices.Clone(assumptions)
+	}
+	return status, nil
+}
+
+func (e *external) decide(ctx context.Context, query *dimacs.Formula[Lit]) (Status, error) {
+	output, err := e.run(ctx, query)
+	if err != nil {
+		return Unknown, err
+	}
+	answer, err := dimacs.ParseAnswer[Lit](output)
+	switch {
+	case err != nil:
+		return Unknown, fmt.Errorf("its output has %w", err)
+	case answer.Verdict == dimacs.Unknown:
+		return Unknown, errors.New("it gave up")
+	case answer.Verdict == dimacs.Unsatisfiable:
+		return Unsatisfiable, nil
+	}
+	return Satisfiable, e.adoptModel(answer.Model, query)
+}
+
+func (e *external) adoptModel(model []Lit, query *dimacs.Formula[Lit]) error {
+	e.model = make([]bool, query.Variables+1)
+	for _, l := range model {
+		if l > 0 && int(l) <= query.Variables {
+			e.model[l] = true
+		}
+	}
+	for clause := range query.Clauses() {
+		switch {
+		case slices.ContainsFunc(clause, e.Value):
+		case len(model) == 0:
+			return errors.New(`it printed no model; it may need an option to print "v" lines`)
+		default:
+			return fmt.Errorf("its model falsifies the clause %v", clause)
+		}
+	}
+	return nil
+}
+
+// run returns what the program prints for the query.
+func (e *external) run(ctx context.Context, query *dimacs.Formula[Lit]) (string, error) {
+	file, err := os.CreateTemp("", "unroll-*.cnf")
+	if err != nil {
+		return "", err
+	}
+	defer os.Remove(file.Name())
+	if err := errors.Join(query.Write(file), file.Close()); err != nil {
+		return "", err
+	}
+	var output, complaints bytes.Buffer
+	child := exec.CommandContext(ctx, e.command[0], slices.Concat(e.command[1:], []string{file.Name()})...) //nolint:gosec // the user's own command
+	child.Stdout, child.Stderr, child.WaitDelay = &output, &complaints, time.Second
+	killDescendantsToo(child)
+	if stopped := pace.Block(ctx, func() { err = child.Run() }); stopped != nil {
+		return "", stopped
+	}
+	// The competition's exit codes for satisfiable and unsatisfiable.
+	if code := child.ProcessState.ExitCode(); code != 0 && code != 10 && code != 20 {
+		return "", fmt.Errorf("%w%s", err, lastLine(complaints.String()))
+	}
+	return output.String(), nil
+}
+
+func lastLine(text string) string {
+	if text = strings.TrimSpace(text); text == "" {
+		return ""
+	}
+	return fmt.Sprintf(": %.200s", text[strings.LastIndexByte(text, '\n')+1:])
+}
