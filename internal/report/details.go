@@ -1,0 +1,132 @@
+package report
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/report/console"
+	"unroll/internal/report/steps"
+	"unroll/internal/report/story"
+	"unroll/internal/result"
+)
+
+const (
+	// shortTable is the most verdicts that need no tally.
+	shortTable = 5
+	// mostNames is the length at which lists of properties and lemmas are cut.
+	mostNames       = 10
+	mostLemmaTraces = 3
+)
+
+func tally(properties []*result.Property) string {
+	if len(properties) <= shortTable {
+		return ""
+	}
+	counts := map[engine.Verdict]int{}
+	computed := 0
+	for _, p := range properties {
+		if p.Value != "" {
+			computed++
+		} else {
+			counts[p.Verdict]++
+		}
+	}
+	text := fmt.Sprintf("%d properties: %d true, %d false, %d unknown",
+		len(properties), counts[engine.True], counts[engine.False], counts[engine.Unknown])
+	if computed > 0 {
+		text += fmt.Sprintf(", %d computed", computed)
+	}
+	return text + ".\n"
+}
+
+// unknowns says why verdicts are unknown and what to try, once for each cause.
+func unknowns(format console.Format, properties []*result.Property) string {
+	type cause struct{ reason, advice string }
+	var causes []cause
+	labels := map[cause][]string{}
+	for _, p := range properties {
+		if p.Verdict != engine.Unknown {
+			continue
+		}
+		c := cause{story.Reason(p), p.Advice}
+		if labels[c] == nil {
+			causes = append(causes, c)
+		}
+		labels[c] = append(labels[c], story.Label(p.Property))
+	}
+	var paragraphs []string
+	for _, c := range causes {
+		names := labels[c]
+		if more := len(names) - mostNames; more > 0 {
+			names = append(names[:mostNames], fmt.Sprintf("and %d more", more))
+		}
+		text := format.Paragraph(console.Yellow, "Unknown: ", strings.Join(names, ", ")) +
+			format.Paragraph(console.Plain, "    why: ", c.reason)
+		if c.advice != "" {
+			text += format.Paragraph(console.Plain, "   next: ", c.advice)
+		}
+		paragraphs = append(paragraphs, text)
+	}
+	return strings.Join(paragraphs, "\n")
+}
+
+func lemmaList(format console.Format, lemmas *result.Lemmas) string {
+	if lemmas == nil {
+		return ""
+	}
+	text := story.LemmaSummary(lemmas) + "\n"
+	listed := lemmas.Dropped[:min(len(lemmas.Dropped), mostNames)]
+	for _, lemma := range listed {
+		text += format.Paragraph(console.Plain, "  ", lemma.Name+": "+story.Fate(lemma))
+	}
+	if more := len(lemmas.Dropped) - len(listed); more > 0 {
+		text += fmt.Sprintf("  and %d more, which --json lists\n", more)
+	}
+	return text
+}
+
+// stories yields the counterexamples and explanations, and then the traces of the
+// first few false lemmas.
+func stories(narrator *story.Narrator, run *result.Run) iter.Seq[*story.Story] {
+	return func(yield func(*story.Story) bool) {
+		for _, p := range run.Properties {
+			if s := narrator.Of(p); s != nil && !yield(s) {
+				return
+			}
+		}
+		if run.Lemmas == nil {
+			return
+		}
+		refuted := slices.DeleteFunc(slices.Clone(run.Lemmas.Dropped), func(l result.DroppedLemma) bool { return l.Trace == nil })
+		for _, lemma := range refuted[:min(len(refuted), mostLemmaTraces)] {
+			if !yield(narrator.Lemma(lemma)) {
+				return
+			}
+		}
+	}
+}
+
+func (r *Reporter) stepTable(format console.Format, s *story.Story) string {
+	if s.Chosen {
+		return steps.Render(format, s, nil)
+	}
+	return steps.Render(format, s, r.options.Ring.Retell(s))
+}
+
+func (r *Reporter) warningText(w model.Warning) string {
+	format := r.console.Err.Format
+	text := format.Paint(console.Yellow, "warning:")
+	for line := range strings.SplitSeq(strings.TrimRight(w.Message, "\n"), "\n") {
+		text += " " + console.Clean(line) + "\n"
+	}
+	// The code ends the first line, where a search of the output finds both.
+	text = strings.Replace(text, "\n", " ["+w.Code+"]\n", 1)
+	if w.Trace != nil && r.options.Traces != None && !r.options.JSON {
+		text += r.stepTable(format, r.narrator.Warning(w)) + "\n"
+	}
+	return text
+}

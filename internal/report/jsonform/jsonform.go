@@ -1,0 +1,167 @@
+// Package jsonform writes results as the JSON that docs/json.md describes. Its
+// fields are a promise: add to them, and never change one.
+package jsonform
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/report/story"
+	"unroll/internal/result"
+	"unroll/internal/trace"
+)
+
+const schema = 1
+
+type runForm struct {
+	Schema     int           `json:"schema"`
+	Properties []verdictForm `json:"properties"`
+	Lemmas     lemmasForm    `json:"lemmas"`
+	Warnings   []warningForm `json:"warnings"`
+}
+
+type propertyForm struct {
+	Index    int        `json:"index"`
+	Name     string     `json:"name"`
+	Kind     model.Kind `json:"kind"`
+	Text     string     `json:"text"`
+	Instance string     `json:"instance,omitempty"`
+}
+
+type verdictForm struct {
+	propertyForm
+	Verdict     string       `json:"verdict"`
+	Engine      string       `json:"engine"`
+	Method      string       `json:"method,omitempty"`
+	Depth       int          `json:"depth"`
+	Seconds     float64      `json:"seconds"`
+	Reason      string       `json:"reason,omitempty"`
+	Advice      string       `json:"advice,omitempty"`
+	Value       any          `json:"value,omitempty"`
+	Failure     *failureForm `json:"failure,omitempty"`
+	Trace       *traceForm   `json:"trace,omitempty"`
+	Explanation *traceForm   `json:"explanation,omitempty"`
+}
+
+type failureForm struct {
+	Step       int    `json:"step"`
+	Expression string `json:"expression"`
+	Value      bool   `json:"value"`
+	Forever    bool   `json:"forever"`
+}
+
+type lemmasForm struct {
+	Proved  int           `json:"proved"`
+	Dropped []string      `json:"dropped"`
+	Details []droppedForm `json:"details,omitempty"`
+}
+
+type droppedForm struct {
+	Name        string     `json:"name"`
+	Status      string     `json:"status"`
+	Consequence bool       `json:"consequence"`
+	Trace       *traceForm `json:"trace,omitempty"`
+}
+
+type warningForm struct {
+	Code    string     `json:"code"`
+	Message string     `json:"message"`
+	Trace   *traceForm `json:"trace,omitempty"`
+}
+
+// Writer writes the results for one model.
+type Writer struct {
+	// Narrator supplies the DEFINEs that the user chose.
+	Narrator   *story.Narrator
+	OmitTraces bool
+}
+
+// Run writes the outcome of a check.
+func (w Writer) Run(out io.Writer, run *result.Run) error {
+	form := runForm{schema, []verdictForm{}, w.lemmas(run.Lemmas), w.warnings(run.Warnings)}
+	for _, p := range run.Properties {
+		form.Properties = append(form.Properties, w.verdict(p))
+	}
+	return newEncoder(out).Encode(form)
+}
+
+// Simulation writes a random run.
+func (w Writer) Simulation(out io.Writer, t *trace.Trace, seed uint64, warnings []model.Warning) error {
+	return newEncoder(out).Encode(struct {
+		Schema   int           `json:"schema"`
+		Seed     uint64        `json:"seed"`
+		Trace    *traceForm    `json:"trace,omitempty"`
+		Warnings []warningForm `json:"warnings"`
+	}{schema, seed, w.trace(t), w.warnings(warnings)})
+}
+
+// List writes properties without verdicts.
+func List(out io.Writer, properties []*model.Property) error {
+	forms := make([]propertyForm, len(properties))
+	for i, p := range properties {
+		forms[i] = property(p)
+	}
+	return newEncoder(out).Encode(struct {
+		Schema     int            `json:"schema"`
+		Properties []propertyForm `json:"properties"`
+	}{schema, forms})
+}
+
+func newEncoder(out io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}
+
+func property(p *model.Property) propertyForm {
+	return propertyForm{p.Index, p.Name, p.Kind, p.Text, p.Instance}
+}
+
+func (w Writer) verdict(p *result.Property) verdictForm {
+	form := verdictForm{
+		propertyForm: property(p.Property),
+		Verdict:      p.Verdict.String(),
+		Engine:       p.Engine,
+		Method:       p.Method,
+		Depth:        p.Depth,
+		Seconds:      float64(p.Elapsed.Microseconds()) / float64(time.Second/time.Microsecond),
+		Value:        native(trace.Value{Kind: trace.Symbol, Text: p.Value}),
+		Explanation:  w.trace(p.Explanation),
+	}
+	if p.Verdict == engine.Unknown {
+		form.Reason, form.Advice = story.Reason(p), p.Advice
+	}
+	if c := p.Counterexample; c != nil {
+		form.Trace = w.trace(c.Trace)
+		form.Failure = (*failureForm)(c.Failure)
+	}
+	return form
+}
+
+func (w Writer) lemmas(lemmas *result.Lemmas) lemmasForm {
+	form := lemmasForm{Dropped: []string{}}
+	if lemmas == nil {
+		return form
+	}
+	form.Proved = lemmas.Proved
+	for _, lemma := range lemmas.Dropped {
+		status := "not-inductive"
+		if lemma.Trace != nil {
+			status = "false"
+		}
+		form.Dropped = append(form.Dropped, lemma.Name)
+		form.Details = append(form.Details, droppedForm{lemma.Name, status, lemma.Consequence, w.trace(lemma.Trace)})
+	}
+	return form
+}
+
+func (w Writer) warnings(warnings []model.Warning) []warningForm {
+	forms := make([]warningForm, len(warnings))
+	for i, warning := range warnings {
+		forms[i] = warningForm{warning.Code, warning.Message, w.trace(warning.Trace)}
+	}
+	return forms
+}

@@ -1,0 +1,56 @@
+package steps
+
+import (
+	"slices"
+
+	"unroll/internal/report/console"
+	"unroll/internal/report/story"
+)
+
+// signalLayout picks the layout that shows the most without drowning the reader.
+func (s sheet) signalLayout() layout {
+	var varying, steady []*story.Signal
+	for _, signal := range s.Ranked() {
+		switch s.distinctRuns(signal) {
+		case 0:
+		case 1:
+			steady = append(steady, signal)
+		default:
+			varying = append(varying, signal)
+		}
+	}
+	// What the property reads keeps its column even if it never changes.
+	read := func(signal *story.Signal) bool { return signal.Distance == story.Read }
+	withRead := slices.DeleteFunc(s.Ranked(), func(signal *story.Signal) bool {
+		return !read(signal) && !slices.Contains(varying, signal)
+	})
+	fitting := s.fitting(varying)
+	switch all := s.Ranked(); {
+	case len(all) > 0 && s.fitting(all) == len(all):
+		return s.gridLayout(all, nil, 0)
+	case len(withRead) > 0 && s.fitting(withRead) == len(withRead):
+		return s.gridLayout(withRead, slices.DeleteFunc(steady, read), 0)
+	case fitting > 0 && fitting == len(varying):
+		return s.gridLayout(varying, steady, 0)
+	case fitting > 0 && !s.Chosen && !read(varying[fitting]) && s.isCrowded(varying):
+		return s.gridLayout(varying[:fitting], steady, len(varying)-fitting)
+	default:
+		return s.listLayout(all)
+	}
+}
+
+// distinctRuns counts the stretches in which a signal keeps one value, up to two.
+func (s sheet) distinctRuns(signal *story.Signal) int {
+	runs := 0
+	for step := 0; step < s.Steps() && runs < 2; step++ {
+		if s.Changed(signal, step) {
+			runs++
+		}
+	}
+	return runs
+}
+
+// omissions says how to see what a layout has left out.
+func (s sheet) omissions(what string) string {
+	return "\n" + s.Paragraph(console.Faint, "", what+" Choose variables with --show PATTERN, or see all with --show '*' or --html FILE.")
+}

@@ -1,0 +1,139 @@
+package story
+
+import (
+	"fmt"
+	"slices"
+
+	"unroll/internal/model"
+	"unroll/internal/result"
+	"unroll/internal/trace"
+)
+
+// Narrator makes stories of one model's traces.
+type Narrator struct {
+	model *model.Model
+	// chosen matches the names to show. It is nil if the user has made no choice.
+	chosen func(name string) bool
+	// defines are the DEFINEs to show.
+	defines []model.Define
+}
+
+// NewNarrator returns a narrator that shows the variables and DEFINEs that match any
+// of the patterns, or without patterns every variable. It fails if one matches nothing.
+func NewNarrator(m *model.Model, patterns []string) (*Narrator, error) {
+	n := &Narrator{model: m}
+	if len(patterns) == 0 {
+		return n, nil
+	}
+	var names []string
+	for _, v := range slices.Concat(m.StateVariables, m.InputVariables) {
+		names = append(names, v.Name)
+	}
+	for _, define := range n.allDefines() {
+		names = append(names, define.Name)
+	}
+	var err error
+	if n.chosen, err = choose(patterns, names); err != nil {
+		return nil, err
+	}
+	n.defines = slices.DeleteFunc(n.allDefines(), func(d model.Define) bool { return !n.chosen(d.Name) })
+	return n, nil
+}
+
+// WithDefines returns a narrator that, unless the user chose, also shows every DEFINE.
+func (n *Narrator) WithDefines() *Narrator {
+	if n.chosen != nil {
+		return n
+	}
+	return &Narrator{model: n.model, defines: n.allDefines()}
+}
+
+func (n *Narrator) allDefines() []model.Define {
+	if n.model.Source == nil {
+		return nil
+	}
+	return slices.Clone(n.model.Source.Defines())
+}
+
+// Plain tells a trace that is about no property.
+func (n *Narrator) Plain(title string, t *trace.Trace) *Story {
+	s := &Story{Trace: t, Title: title, Chosen: n.chosen != nil}
+	for i, v := range t.StateVariables {
+		s.Signals = append(s.Signals, Signal{Variable: v, Values: column(t.States, i), Distance: unrelated})
+	}
+	for i, v := range t.InputVariables {
+		s.Signals = append(s.Signals, Signal{
+			Variable: v, Values: column(t.Inputs, i), Distance: unrelated,
+			Input: true, OnMoves: n.model.Format == model.SMV,
+		})
+	}
+	if s.Chosen {
+		s.Signals = slices.DeleteFunc(s.Signals, func(signal Signal) bool { return !n.chosen(signal.Name) })
+	}
+	s.Signals = append(s.Signals, n.ChosenDefines(t)...)
+	return s
+}
+
+// ChosenDefines evaluates the DEFINEs to show. There are none for a trace that lacks
+// some of the model's variables.
+func (n *Narrator) ChosenDefines(t *trace.Trace) []Signal {
+	if len(n.defines) == 0 || !n.isComplete(t) {
+		return nil
+	}
+	names := make([]string, len(n.defines))
+	for i, define := range n.defines {
+		names[i] = define.Name
+	}
+	rows := n.model.Source.Evaluate(t, names)
+	signals := make([]Signal, len(n.defines))
+	for i, d := range n.defines {
+		signals[i] = Signal{Variable: d.Variable, Values: column(rows, i), Input: d.OnSteps, OnMoves: d.OnSteps, Distance: unrelated}
+	}
+	return signals
+}
+
+func (n *Narrator) isComplete(t *trace.Trace) bool {
+	same := func(a trace.Variable, b model.Variable) bool { return a.Name == b.Name }
+	return slices.EqualFunc(t.StateVariables, n.model.StateVariables, same) &&
+		slices.EqualFunc(t.InputVariables, n.model.InputVariables, same)
+}
+
+// Of tells a property's counterexample or explanation. It returns nil if there is neither.
+func (n *Narrator) Of(p *result.Property) *Story {
+	var s *Story
+	switch c := p.Counterexample; {
+	case c != nil && c.Trace != nil:
+		s = n.Plain("Counterexample to "+Label(p.Property), c.Trace)
+		s.Failure, s.Fairness = n.failure(p, s), n.fairness(c)
+	case p.Explanation != nil:
+		s = n.Plain("Why induction fails for "+Label(p.Property), p.Explanation)
+		s.Caveat = "This is no counterexample: its first state may be unreachable. If it is, a lemma " +
+			"that excludes it helps the proof (--lemmas). Only the variables that matter are shown."
+		s.Failure = &Note{s.Steps() - 1, "the property fails here"}
+	default:
+		return nil
+	}
+	s.Formula = Formula(p.Property)
+	n.measure(s.Signals, p.Property)
+	return s
+}
+
+// Lemma tells the trace that breaks a false lemma.
+func (n *Narrator) Lemma(lemma result.DroppedLemma) *Story {
+	s := n.Plain("Counterexample to lemma "+lemma.Name, lemma.Trace)
+	s.Failure = &Note{s.Steps() - 1, "the lemma fails here"}
+	return s
+}
+
+// Warning tells the trace that comes with a warning.
+func (n *Narrator) Warning(w model.Warning) *Story {
+	return n.Plain(fmt.Sprintf("Trace for the %s warning", w.Code), w.Trace)
+}
+
+func column(rows [][]trace.Value, index int) []trace.Value {
+	values := make([]trace.Value, len(rows))
+	for i, row := range rows {
+		values[i] = row[index]
+	}
+	return values
+}

@@ -1,0 +1,68 @@
+package story
+
+import (
+	"fmt"
+	"slices"
+
+	"unroll/internal/aig"
+	"unroll/internal/model"
+	"unroll/internal/result"
+	"unroll/internal/trace"
+)
+
+func (n *Narrator) failure(p *result.Property, s *Story) *Note {
+	f := p.Counterexample.Failure
+	if f == nil {
+		return nil
+	}
+	fact := fmt.Sprintf("%s is %s", f.Expression, trace.Bool(f.Value).Text)
+	last := s.Steps() - 1
+	switch {
+	case f.Forever:
+		return &Note{f.Step, "from here on, for ever, " + fact}
+	case f.Step < last && p.OnSteps:
+		return &Note{f.Step + 1, "fails on this step: " + fact}
+	case f.Step < last && n.readsMove(p.Atoms...):
+		return &Note{f.Step, "fails here, with the inputs of the next step: " + fact}
+	default:
+		return &Note{f.Step, "fails here: " + fact}
+	}
+}
+
+// readsMove reports whether a condition speaks of the move out of a state.
+func (n *Narrator) readsMove(conditions ...aig.Lit) bool {
+	if n.model.Format != model.SMV {
+		return false
+	}
+	index := n.model.Index()
+	return slices.ContainsFunc(aig.NewWalker(n.model.Graph).Support(conditions...), func(leaf aig.Node) bool {
+		_, isInput := index.Input(leaf)
+		return isInput
+	})
+}
+
+func (n *Narrator) fairness(c *result.Counterexample) []Note {
+	if !c.Trace.IsLasso() || c.Replay == nil {
+		return nil
+	}
+	firstStep := func(holds []bool, condition aig.Lit) int {
+		offset := slices.Index(holds[c.Trace.Loop:], true)
+		switch {
+		case offset < 0:
+			return NoStep
+		case n.readsMove(condition):
+			return c.Trace.Loop + offset + 1
+		default:
+			return c.Trace.Loop + offset
+		}
+	}
+	var notes []Note
+	for i, holds := range c.Replay.Fairness {
+		notes = append(notes, Note{firstStep(holds, n.model.Fairness[i]), n.model.Conditions[i]})
+	}
+	for i, holds := range c.Replay.Responses {
+		compassion := n.model.Compassion[i]
+		notes = append(notes, Note{firstStep(holds, compassion.Response), compassion.Text})
+	}
+	return notes
+}

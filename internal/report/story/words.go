@@ -1,0 +1,89 @@
+package story
+
+import (
+	"cmp"
+	"fmt"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/report/console"
+	"unroll/internal/result"
+)
+
+// Label names a property in a sentence.
+func Label(p *model.Property) string { return cmp.Or(p.Name, fmt.Sprintf("property %d", p.Index)) }
+
+// Formula returns a property's text, with the instance whose names it uses.
+func Formula(p *model.Property) string {
+	if p.Instance == "" {
+		return p.Text
+	}
+	return p.Text + " IN " + p.Instance
+}
+
+// Answer returns a verdict, or the value of a COMPUTE.
+func Answer(p *result.Property) string { return cmp.Or(p.Value, p.Verdict.String()) }
+
+// How says how a verdict was established, or how far the search for one got.
+func How(p *result.Property) string {
+	switch {
+	case p.Verdict != engine.Unknown && (p.Method == "" || p.Engine == ""):
+		return p.Engine + p.Method
+	case p.Verdict != engine.Unknown:
+		return p.Engine + ": " + p.Method
+	case p.Unsupported != "":
+		return "not supported"
+	case p.Depth < 0:
+		return "not established"
+	default:
+		return "no counterexample within " + console.Count(p.Depth, "step")
+	}
+}
+
+// Reason says why a verdict is unknown.
+func Reason(p *result.Property) string {
+	return cmp.Or(p.Reason, p.Unsupported, "no engine decided it")
+}
+
+// Shape says in a sentence how long a story is and where it loops.
+func (s *Story) Shape() string {
+	last, loop := s.Steps()-1, s.Trace.Loop
+	switch {
+	case last <= 0:
+		return "A single state."
+	case !s.Trace.IsLasso():
+		return fmt.Sprintf("A path of %s.", console.Count(last, "step"))
+	case loop+1 == last:
+		return fmt.Sprintf("A lasso: step %d repeats for ever.", last)
+	default:
+		return fmt.Sprintf("A lasso: steps %d to %d repeat for ever.", loop+1, last)
+	}
+}
+
+// Where says at which step a fairness condition is met. Only compassion can do without one.
+func (n Note) Where() string {
+	if n.Step == NoStep {
+		return "never triggered"
+	}
+	return fmt.Sprintf("step %d", n.Step)
+}
+
+// Fate says why a lemma was dropped.
+func Fate(lemma result.DroppedLemma) string {
+	switch {
+	case lemma.Trace != nil:
+		return "false"
+	case lemma.Consequence:
+		return "not inductive without the other dropped lemmas"
+	default:
+		return "not inductive"
+	}
+}
+
+// LemmaSummary counts the lemmas that were proved and dropped.
+func LemmaSummary(lemmas *result.Lemmas) string {
+	if len(lemmas.Dropped) == 0 {
+		return console.Count(lemmas.Proved, "lemma") + " proved."
+	}
+	return fmt.Sprintf("%s proved, %d dropped and not used:", console.Count(lemmas.Proved, "lemma"), len(lemmas.Dropped))
+}

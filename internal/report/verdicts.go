@@ -1,0 +1,98 @@
+package report
+
+import (
+	"cmp"
+	"strconv"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/report/console"
+	"unroll/internal/report/story"
+	"unroll/internal/result"
+)
+
+const (
+	propertyColumn = 1
+	// howWidth holds most methods on one line.
+	howWidth = 44
+)
+
+// tablePrinter prints a row for each verdict as it comes, and the details at the end.
+type tablePrinter struct {
+	*Reporter
+	table   *console.Table
+	started bool
+}
+
+func newTablePrinter(r *Reporter, properties []*model.Property) *tablePrinter {
+	columns := []console.Column{
+		{Title: "#", Right: true},
+		{Title: "property", Wraps: true},
+		{Title: "verdict"},
+		{Title: "how it was established", Width: howWidth, Wraps: true},
+		{Title: "time", Width: len("0.00 s"), Right: true},
+	}
+	rows := make([][]console.Cell, len(properties))
+	for i, p := range properties {
+		widestAnswer := engine.Unknown.String()
+		if p.Kind == model.Compute {
+			widestAnswer = "undefined"
+		}
+		rows[i] = console.Cells(strconv.Itoa(p.Index), caption(p), widestAnswer, "", "")
+	}
+	return &tablePrinter{Reporter: r, table: r.console.Out.NewTable(columns, rows)}
+}
+
+func caption(p *model.Property) string { return console.Clean(cmp.Or(p.Name, story.Formula(p))) }
+
+var verdictStyles = map[engine.Verdict]console.Style{
+	engine.True:    console.Green,
+	engine.False:   console.Red,
+	engine.Unknown: console.Yellow,
+}
+
+func (t *tablePrinter) verdict(p *result.Property) error {
+	text := t.table.Rows([]console.Cell{
+		{Text: strconv.Itoa(p.Index)},
+		{Text: console.Cut(caption(p.Property), t.table.ColumnWidth(propertyColumn))},
+		{Text: story.Answer(p), Style: verdictStyles[p.Verdict]},
+		{Text: story.How(p)},
+		{Text: console.Seconds(p.Elapsed)},
+	})
+	if !t.started {
+		t.started = true
+		text = t.table.Header() + text
+	}
+	return t.console.Out.Print(text)
+}
+
+func (t *tablePrinter) finish(run *result.Run) error {
+	out := t.console.Out
+	if len(run.Properties) == 0 {
+		if err := out.Print(noProperties); err != nil {
+			return err
+		}
+	}
+	for _, section := range []string{tally(run.Properties), unknowns(out.Format, run.Properties), lemmaList(out.Format, run.Lemmas)} {
+		if err := printSection(out, section); err != nil {
+			return err
+		}
+	}
+	if t.options.Traces == None {
+		return nil
+	}
+	for s := range stories(t.narrator, run) {
+		if err := printSection(out, t.stepTable(out.Format, s)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// printSection sets text off with an empty line, unless there is none.
+func printSection(out *console.Stream, text string) error {
+	if text == "" {
+		return nil
+	}
+	return out.Print("\n" + text)
+}
