@@ -1,0 +1,72 @@
+// Command unroll checks SMV and AIGER models. Each subcommand has a file of its
+// own that declares its flags and calls the packages that do the work.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"unroll/internal/engine"
+)
+
+// exitCode is the process's exit status.
+type exitCode int
+
+const (
+	exitOK         exitCode = 0
+	exitFalse      exitCode = 1
+	exitBadInput   exitCode = 2
+	exitUnknown    exitCode = 3
+	exitSelfCheck  exitCode = 4
+	exitClosedPipe exitCode = 141 // what a shell shows for SIGPIPE
+)
+
+// console is the three standard streams.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// errInterrupted is the cause of the context's cancellation after Ctrl-C.
+var errInterrupted = errors.New("interrupted")
+
+func main() {
+	// Catching SIGPIPE turns it into a write error, so that clean-up still runs.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	streams := console{os.Stdin, os.Stdout, os.Stderr}
+	code, err := dispatch(interruptible(), streams, os.Args[1:])
+	if err != nil {
+		code = fail(streams, err)
+	}
+	os.Exit(int(code))
+}
+
+// interruptible returns a context that the first Ctrl-C cancels. A second one kills the process.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		signal.Stop(signals)
+		cancel(errInterrupted)
+	}()
+	return ctx
+}
+
+// fail prints err and picks its exit code.
+func fail(streams console, err error) exitCode {
+	if errors.Is(err, syscall.EPIPE) {
+		return exitClosedPipe
+	}
+	_, _ = fmt.Fprintln(streams.stderr, err)
+	if errors.Is(err, engine.ErrSelfCheck) {
+		return exitSelfCheck
+	}
+	return exitBadInput
+}
