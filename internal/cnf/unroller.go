@@ -52,11 +52,16 @@ func (u *Unroller) AssertAt(frame int, signals ...aig.Lit) { u.Assert(u.AllAt(fr
 // Constrain asserts that a frame exists: it meets Always, and the step into it is legal.
 func (u *Unroller) Constrain(frame int) {
 	if frame > 0 {
-		for _, legal := range u.AllAt(frame-1, u.system.Step) {
-			u.Assert(u.Graph.Or(u.Stalled(frame-1), legal))
-		}
+		u.ConstrainStep(frame - 1)
 	}
 	u.AssertAt(frame, u.system.Always...)
+}
+
+// ConstrainStep asserts that the step out of a frame is legal.
+func (u *Unroller) ConstrainStep(frame int) {
+	for _, legal := range u.AllAt(frame, u.system.Step) {
+		u.Assert(u.Graph.Or(u.Stalled(frame), legal))
+	}
 }
 
 // Bind makes image, a literal of u.Graph, the value of an input or latch in a frame.
@@ -130,4 +135,17 @@ func (u *Unroller) Path(frames, loop int) *model.Path {
 		path.Inputs = append(path.Inputs, inputs)
 	}
 	return path
+}
+
+// MaxFrames bounds every unrolling, because reading a late frame for the first time
+// recurses through all earlier ones.
+const MaxFrames = 200_000
+
+// Fits reports whether the unrolling, with its clauses, is likely to be within the
+// given number of bytes, and has room for more frames.
+func (u *Unroller) Fits(memory int64) bool {
+	const perImage, perFrame, perNode, perVariable = 4, 200, 30, 300
+	estimate := int64(len(u.frames))*(perFrame+perImage*int64(u.system.Graph.Len())) +
+		perNode*int64(u.Graph.Len()) + perVariable*int64(u.Variables())
+	return len(u.frames) < MaxFrames && (memory <= 0 || estimate < memory)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"unroll/internal/aig"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 )
@@ -42,7 +43,8 @@ type Outcome struct {
 
 // Lemmas is the fate of a lemma file.
 type Lemmas struct {
-	Proved  int
+	// Proved holds the lemmas that are invariants of the system with ghosts.
+	Proved  []aig.Lit
 	Dropped []DroppedLemma
 }
 

@@ -52,7 +52,7 @@ func Safety(m *model.Model, p *model.Property) (model.Goal, bool) {
 	}
 	g := model.Goal{System: m.System.Clone()}
 	g.Bad = newMonitor(g.System, p.Atoms).finiteWitness(negation)
-	if readsInputs(m.System, p.Atoms) {
+	if m.ReadsInput(p.Atoms...) {
 		g = afterStep(g)
 	}
 	return g, true
@@ -135,12 +135,4 @@ func afterStep(g model.Goal) model.Goal {
 	wasBad, latch := g.AddLatch("@was-bad", model.ResetFalse)
 	g.Latches[latch].Next, g.Bad = g.Bad, wasBad
 	return g
-}
-
-func readsInputs(sys *model.System, signals []aig.Lit) bool {
-	index := sys.Index()
-	return slices.ContainsFunc(aig.NewWalker(sys.Graph).Support(signals...), func(n aig.Node) bool {
-		_, isInput := index.Input(n)
-		return isInput
-	})
 }

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"unroll/internal/aig"
 	"unroll/internal/temporal"
 	"unroll/internal/trace"
@@ -109,4 +111,15 @@ type Claim struct {
 	// Name is the lemma's NAME, or else its file and line.
 	Name  string
 	Holds aig.Lit
+}
+
+// WithGhosts returns a copy of sys, which extends the model's system, with the lemma
+// file's ghosts appended. The copy shares sys.Graph.
+func (m *Model) WithGhosts(sys *System) *System {
+	haunted, ghosts := *sys, m.Lemmas.System
+	haunted.Latches = slices.Concat(sys.Latches, ghosts.Latches[len(m.Latches):])
+	haunted.Inputs = slices.Concat(sys.Inputs, ghosts.Inputs[len(m.Inputs):])
+	haunted.Initial = slices.Concat(sys.Initial, ghosts.Initial[len(m.Initial):])
+	haunted.Facts = slices.Concat(sys.Facts, ghosts.Facts[len(m.Facts):])
+	return &haunted
 }

@@ -2,6 +2,7 @@ package pace
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"sync"
 	"time"
@@ -111,3 +112,25 @@ func (m *Mutex) Lock(ctx context.Context) error {
 
 // Unlock releases the lock.
 func (m *Mutex) Unlock() { <-m.held }
+
+// Within calls work with a time limit. Running out of it is no error: Within then
+// returns nil, and the caller goes on without what work would have found.
+func Within(ctx context.Context, limit time.Duration, work func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	err := work(limited)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return Poll(ctx)
+	}
+	return err
+}
+
+// Sleep waits without holding a core.
+func Sleep(ctx context.Context, duration time.Duration) error {
+	return Block(ctx, func() {
+		select {
+		case <-time.After(duration):
+		case <-ctx.Done():
+		}
+	})
+}

@@ -1,0 +1,73 @@
+package bmc
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/pace"
+	"unroll/internal/simplify"
+)
+
+// Engine is bounded model checking, for encode.System.Check.
+type Engine struct{}
+
+// Name returns "bmc".
+func (Engine) Name() string { return "bmc" }
+
+// Run is called by encode.System.Check.
+func (Engine) Run(ctx context.Context, job engine.Job) error {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+		return check(ctx, goal, job.Options())
+	})
+}
+
+func check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+	reduced := simplify.Light(goal)
+	outcome, err := race(ctx, reduced.Goal, options)
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	return reduced.Lift(ctx, outcome, options)
+}
+
+// headStart lets the free scheduler, whose traces are shortest, answer small models alone.
+const headStart = 30 * time.Millisecond
+
+var errAnswered = errors.New("another search has the answer")
+
+// race runs the searches that suit goal side by side.
+func race(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+	schedules := []schedule{anyOrder}
+	if len(goal.Processes) > 1 {
+		schedules = append(schedules, everyTurn, optionalTurns)
+	}
+	options.Memory /= int64(len(schedules))
+	var answer atomic.Pointer[engine.Outcome]
+	var gaveUp engine.Outcome
+	err := pace.Parallel(ctx, len(schedules), func(ctx context.Context, i int) error {
+		if schedules[i] != anyOrder {
+			if err := pace.Sleep(ctx, headStart); err != nil {
+				return err
+			}
+		}
+		outcome, err := newSearch(goal, schedules[i], options).run(ctx)
+		switch {
+		case err != nil:
+			return err
+		case outcome.Verdict == engine.False:
+			answer.CompareAndSwap(nil, &outcome)
+			return errAnswered
+		case schedules[i] == anyOrder:
+			gaveUp = outcome
+		}
+		return nil
+	})
+	if found := answer.Load(); found != nil {
+		return *found, nil
+	}
+	return gaveUp, err
+}

@@ -1,0 +1,164 @@
+package lemma
+
+import (
+	"context"
+	"sync/atomic"
+
+	"unroll/internal/aig"
+	"unroll/internal/cnf"
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/pace"
+	"unroll/internal/proof"
+	"unroll/internal/trace"
+)
+
+type prover struct {
+	system  *model.System
+	options engine.Options
+	result  *Result
+}
+
+// induct proves the largest subset of group that is k-inductive together.
+func (p *prover) induct(ctx context.Context, group []*candidate, k int) error {
+	var err error
+	for frame := range k {
+		if group, err = p.baseCase(ctx, group, frame); err != nil {
+			return err
+		}
+	}
+	if group, err = p.stepCase(ctx, group, k); err != nil || len(group) == 0 {
+		return err
+	}
+	for _, c := range group {
+		c.proved = true
+	}
+	invariants := signals(group)
+	p.result.Invariants = append(p.result.Invariants, invariants...)
+	p.result.Steps = append(p.result.Steps, proof.Step{Rule: proof.Induction, K: k, Formulas: proof.Capture(p.system, invariants)})
+	return nil
+}
+
+// baseCase returns the candidates that hold in the given frame of every path.
+func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([]*candidate, error) {
+	s := sweep{frame: frame, group: group, workers: workersFor(ctx, group)}
+	s.unroll = func() *cnf.Unroller {
+		u := cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromInitial)
+		for i := range frame + 1 {
+			u.Constrain(i)
+			u.AssertAt(i, p.result.Invariants...)
+		}
+		return u
+	}
+	s.onFailure = func(c *candidate, u *cnf.Unroller) { c.refutation = u.Path(frame+1, trace.NoLoop) }
+	passed, firstFailure, err := s.run(ctx)
+	if err != nil || len(passed) == len(group) || s.workers == 1 {
+		return passed, err
+	}
+	// A worker may have leaned on a candidate that another one refuted. One alone does not.
+	s.group, s.from, s.workers = passed, firstFailure, 1
+	passed, _, err = s.run(ctx)
+	return passed, err
+}
+
+// stepCase drops candidates until k frames that meet the rest are followed by another.
+func (p *prover) stepCase(ctx context.Context, group []*candidate, k int) ([]*candidate, error) {
+	for round := 0; len(group) > 0; round++ {
+		s := sweep{frame: k, group: group, workers: workersFor(ctx, group)}
+		s.unroll = func() *cnf.Unroller { return p.hypothesis(group, k) }
+		s.onFailure = func(c *candidate, _ *cnf.Unroller) { c.round = round }
+		passed, _, err := s.run(ctx)
+		if err != nil || len(passed) == len(group) {
+			return passed, err
+		}
+		group = passed
+	}
+	return nil, nil
+}
+
+// hypothesis unrolls k+1 frames from anywhere, and assumes the group in the first k.
+func (p *prover) hypothesis(group []*candidate, k int) *cnf.Unroller {
+	u := cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromAnywhere)
+	for _, constant := range constantLatches(p.system) {
+		u.Bind(0, constant, aig.True)
+	}
+	u.AssertAt(0, p.system.Facts...)
+	for frame := range k {
+		u.Constrain(frame)
+		u.AssertAt(frame, p.result.Invariants...)
+		u.AssertAt(frame, signals(group)...)
+	}
+	u.Constrain(k)
+	return u
+}
+
+func signals(group []*candidate) []aig.Lit {
+	holds := make([]aig.Lit, len(group))
+	for i, c := range group {
+		holds[i] = c.holds
+	}
+	return holds
+}
+
+// batch is how many neighbouring candidates a worker takes at a time. Neighbours in a
+// file tend to share their cone, and so what the solver has learnt.
+const batch = 64
+
+func workersFor(ctx context.Context, group []*candidate) int {
+	// Each worker holds the whole formula, so more of them cost memory.
+	const most = 8
+	return min(pace.Cores(ctx), 1+len(group)/(4*batch), most)
+}
+
+// sweep asks of each candidate whether it can fail in one frame, given those before it.
+// With several workers, "those before" includes some that are still being checked, so
+// the candidates after the first failure have not really passed.
+type sweep struct {
+	frame     int
+	group     []*candidate
+	from      int // the candidates before this one are known to pass
+	workers   int
+	unroll    func() *cnf.Unroller
+	onFailure func(*candidate, *cnf.Unroller)
+}
+
+func (s sweep) run(ctx context.Context) (passed []*candidate, firstFailure int, err error) {
+	failed := make([]atomic.Bool, len(s.group))
+	var taken atomic.Int64
+	taken.Store(int64(s.from))
+	err = pace.Parallel(ctx, s.workers, func(ctx context.Context, _ int) error {
+		u := s.unroll()
+		asker := newAsker(u)
+		for next := 0; ; {
+			first := int(taken.Add(batch)) - batch
+			if first >= len(s.group) {
+				return nil
+			}
+			for ; next < min(first+batch, len(s.group)); next++ {
+				holds := u.At(s.frame, s.group[next].holds)
+				if next >= first {
+					fails, err := asker.canFail(ctx, holds)
+					if err != nil {
+						return err
+					}
+					if fails {
+						failed[next].Store(true)
+						s.onFailure(s.group[next], u)
+					}
+				}
+				if !failed[next].Load() {
+					u.Assert(holds)
+				}
+			}
+		}
+	})
+	firstFailure = len(s.group)
+	for i, c := range s.group {
+		if failed[i].Load() {
+			firstFailure = min(firstFailure, i)
+		} else {
+			passed = append(passed, c)
+		}
+	}
+	return passed, firstFailure, err
+}
