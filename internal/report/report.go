@@ -17,6 +17,7 @@ import (
 // Reporter reports on one model. It is safe for concurrent use.
 type Reporter struct {
 	console  *console.Console
+	model    *model.Model
 	options  Options
 	narrator *story.Narrator
 	printer  printer
@@ -34,6 +35,7 @@ type printer interface {
 	// verdict is called once for each property, as soon as it is settled.
 	verdict(p *result.Property) error
 	finish(run *result.Run) error
+	simulation(s Simulation) error
 }
 
 // New returns a reporter for the given properties of m. It prints nothing yet. It
@@ -43,10 +45,12 @@ func New(c *console.Console, m *model.Model, properties []*model.Property, optio
 	if err != nil {
 		return nil, err
 	}
-	r := &Reporter{console: c, options: options, narrator: narrator, shown: map[int]bool{}}
+	r := &Reporter{console: c, model: m, options: options, narrator: narrator, shown: map[int]bool{}}
 	switch {
 	case options.JSON:
 		r.printer = jsonPrinter{c.Out, r.jsonWriter()}
+	case options.Traces == NuSMV:
+		r.printer = newNuSMVPrinter(r, properties)
 	default:
 		r.printer = newTablePrinter(r, properties)
 	}
@@ -98,12 +102,20 @@ func (r *Reporter) Finish(run *result.Run) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.console.Close()
+	// The files are written even if nobody reads standard output any more.
+	return errors.Join(r.print(run), r.writeFiles(run))
+}
+
+func (r *Reporter) print(run *result.Run) error {
 	for _, p := range run.Properties {
 		if err := r.verdict(p); err != nil {
 			return err
 		}
 	}
-	return errors.Join(r.printer.finish(run), r.warn(slices.Concat(r.held, run.Warnings)...))
+	if err := r.printer.finish(run); err != nil {
+		return err
+	}
+	return r.warn(slices.Concat(r.held, run.Warnings)...)
 }
 
 func (r *Reporter) jsonWriter() jsonform.Writer {
@@ -119,3 +131,7 @@ type jsonPrinter struct {
 func (jsonPrinter) verdict(*result.Property) error { return nil }
 
 func (j jsonPrinter) finish(run *result.Run) error { return j.writer.Run(j.out, run) }
+
+func (j jsonPrinter) simulation(s Simulation) error {
+	return j.writer.Simulation(j.out, s.Trace, s.Seed, s.Warnings)
+}

@@ -73,26 +73,32 @@ func (t *tablePrinter) finish(run *result.Run) error {
 			return err
 		}
 	}
-	for _, section := range []string{tally(run.Properties), unknowns(out.Format, run.Properties), lemmaList(out.Format, run.Lemmas)} {
-		if err := printSection(out, section); err != nil {
-			return err
-		}
-	}
-	if t.options.Traces == None {
-		return nil
+	err := printSections(out, tally(run.Properties), unknowns(out.Format, run.Properties), lemmaList(out.Format, run.Lemmas))
+	if err != nil || t.options.Traces == None {
+		return err
 	}
 	for s := range stories(t.narrator, run) {
-		if err := printSection(out, t.stepTable(out.Format, s)); err != nil {
+		if err := printSections(out, t.stepTable(out.Format, s)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// printSection sets text off with an empty line, unless there is none.
-func printSection(out *console.Stream, text string) error {
-	if text == "" {
+func (t *tablePrinter) simulation(s Simulation) error {
+	if t.options.Traces == None {
 		return nil
 	}
-	return out.Print("\n" + text)
+	return t.console.Out.Print(t.stepTable(t.console.Out.Format, s.story(t.narrator)))
+}
+
+// printSections sets off each text that is not empty with an empty line.
+func printSections(out *console.Stream, sections ...string) error {
+	text := ""
+	for _, section := range sections {
+		if section != "" {
+			text += "\n" + section
+		}
+	}
+	return out.Print(text)
 }

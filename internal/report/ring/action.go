@@ -18,9 +18,9 @@ func (s *Step) describe(before Step) {
 		return
 	}
 	s.Action = act(old, node, before.Links[in].front(), sent)
-	if link := s.Links[out]; sent != "" && len(link.Messages) == 0 {
-		s.Overflow = true
-		s.Action += fmt.Sprintf(": %s wraps, %d messages lost", link.Name, len(link.slots))
+	if link := &s.Links[out]; sent != "" && len(link.Messages) == 0 {
+		link.Lost = slices.Concat(link.slots[link.head:], link.slots[:link.head])
+		s.Action += fmt.Sprintf(": %s wraps, %d messages lost", link.Name, len(link.Lost))
 	}
 }
 

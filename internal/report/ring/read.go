@@ -98,7 +98,7 @@ func (r *reader) node(state int, name string) Node {
 }
 
 func (r *reader) link(state int, name string) Link {
-	l := Link{Name: name, Messages: []string{}}
+	l := Link{Name: name, Messages: []string{}, Lost: []string{}}
 	if r.Variant != buffered {
 		if value := r.value(state, name+".value"); value != strconv.FormatInt(r.Empty, 10) {
 			l.Messages = append(l.Messages, value)

@@ -32,8 +32,6 @@ type Step struct {
 	Action string `json:"action"`
 	// Changed is unset if the mover could only wait.
 	Changed bool `json:"-"`
-	// Overflow is set if the mover filled its outgoing buffer, which then looks empty.
-	Overflow bool `json:"overflow"`
 }
 
 // Nobody is the Mover of the first step, and of one that no node took.
@@ -68,6 +66,8 @@ type Link struct {
 	Name string `json:"name"`
 	// Messages has the oldest first.
 	Messages []string `json:"messages"`
+	// Lost has the messages of a buffer that this step filled, so that it looks empty.
+	Lost []string `json:"lost"`
 
 	// The slots and pointers of a circular buffer.
 	slots      []string

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"unroll/internal/report/console"
@@ -42,7 +43,7 @@ func (s sheet) ringRow(run *ring.Run, step int) []console.Cell {
 	now := run.Steps[step]
 	action := console.Cell{Text: now.Action}
 	switch {
-	case now.Overflow:
+	case slices.ContainsFunc(now.Links, func(link ring.Link) bool { return len(link.Lost) > 0 }):
 		action.Style = console.Red
 	case !now.Changed:
 		action.Style = console.Faint

@@ -57,10 +57,10 @@ func Render(format console.Format, s *story.Story, run *ring.Run) string {
 
 func (s sheet) heading() string {
 	text := s.Paragraph(console.Bold, "", s.Title)
-	if s.Formula != "" {
-		text += s.Paragraph(console.Plain, "  ", s.brief(s.Formula))
+	if s.Property != nil {
+		text += s.Paragraph(console.Plain, "  ", s.brief(story.Formula(s.Property)))
 	}
-	return text + s.Paragraph(console.Plain, "", strings.TrimSpace(s.Shape()+" "+s.Caveat))
+	return text + s.Paragraph(console.Plain, "", s.Summary())
 }
 
 // brief cuts an expression down to a few lines.

@@ -56,8 +56,8 @@ func (n *Narrator) allDefines() []model.Define {
 }
 
 // Plain tells a trace that is about no property.
-func (n *Narrator) Plain(title string, t *trace.Trace) *Story {
-	s := &Story{Trace: t, Title: title, Chosen: n.chosen != nil}
+func (n *Narrator) Plain(name, title string, t *trace.Trace) *Story {
+	s := &Story{Trace: t, Name: name, Title: title, Chosen: n.chosen != nil}
 	for i, v := range t.StateVariables {
 		s.Signals = append(s.Signals, Signal{Variable: v, Values: column(t.States, i), Distance: unrelated})
 	}
@@ -87,7 +87,10 @@ func (n *Narrator) ChosenDefines(t *trace.Trace) []Signal {
 	rows := n.model.Source.Evaluate(t, names)
 	signals := make([]Signal, len(n.defines))
 	for i, d := range n.defines {
-		signals[i] = Signal{Variable: d.Variable, Values: column(rows, i), Input: d.OnSteps, OnMoves: d.OnSteps, Distance: unrelated}
+		signals[i] = Signal{
+			Variable: d.Variable, Values: column(rows, i), Distance: unrelated,
+			Define: true, Input: d.OnSteps, OnMoves: d.OnSteps,
+		}
 	}
 	return signals
 }
@@ -101,33 +104,34 @@ func (n *Narrator) isComplete(t *trace.Trace) bool {
 // Of tells a property's counterexample or explanation. It returns nil if there is neither.
 func (n *Narrator) Of(p *result.Property) *Story {
 	var s *Story
+	label := Label(p.Property)
 	switch c := p.Counterexample; {
 	case c != nil && c.Trace != nil:
-		s = n.Plain("Counterexample to "+Label(p.Property), c.Trace)
+		s = n.Plain(label, "Counterexample to "+label, c.Trace)
 		s.Failure, s.Fairness = n.failure(p, s), n.fairness(c)
 	case p.Explanation != nil:
-		s = n.Plain("Why induction fails for "+Label(p.Property), p.Explanation)
+		s = n.Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
 		s.Caveat = "This is no counterexample: its first state may be unreachable. If it is, a lemma " +
 			"that excludes it helps the proof (--lemmas). Only the variables that matter are shown."
 		s.Failure = &Note{s.Steps() - 1, "the property fails here"}
 	default:
 		return nil
 	}
-	s.Formula = Formula(p.Property)
+	s.Property = p.Property
 	n.measure(s.Signals, p.Property)
 	return s
 }
 
 // Lemma tells the trace that breaks a false lemma.
 func (n *Narrator) Lemma(lemma result.DroppedLemma) *Story {
-	s := n.Plain("Counterexample to lemma "+lemma.Name, lemma.Trace)
+	s := n.Plain("lemma "+lemma.Name, "Counterexample to lemma "+lemma.Name, lemma.Trace)
 	s.Failure = &Note{s.Steps() - 1, "the lemma fails here"}
 	return s
 }
 
 // Warning tells the trace that comes with a warning.
 func (n *Narrator) Warning(w model.Warning) *Story {
-	return n.Plain(fmt.Sprintf("Trace for the %s warning", w.Code), w.Trace)
+	return n.Plain(w.Code, fmt.Sprintf("Trace for the %s warning", w.Code), w.Trace)
 }
 
 func column(rows [][]trace.Value, index int) []trace.Value {

@@ -6,13 +6,21 @@
 // state i. A lasso has one more step, which returns to the state where the loop starts.
 package story
 
-import "unroll/internal/trace"
+import (
+	"unroll/internal/model"
+	"unroll/internal/trace"
+)
+
+// TopProcess names the main module where it counts as a process.
+const TopProcess = "main"
 
 // Story is a trace with what a reader needs to know about it.
 type Story struct {
 	Trace *trace.Trace
-	// Title says what the trace shows, and Formula is the property that it is about.
-	Title, Formula string
+	// Name tells the story from the others of a run, and Title says what it shows.
+	Name, Title string
+	// Property is nil unless the story is about one.
+	Property *model.Property
 	// Caveat is a sentence to read before the trace.
 	Caveat string
 	// Signals are in declaration order: state variables, inputs, DEFINEs.
@@ -41,7 +49,8 @@ type Signal struct {
 	// Values[i] holds in state i, or on the move out of it.
 	Values []trace.Value
 	// Input is set for an input variable, and for a DEFINE that reads one.
-	Input bool
+	Input  bool
+	Define bool
 	// OnMoves is set if the values belong to the moves between states. AIGER's inputs
 	// do not: its properties read them together with the state.
 	OnMoves bool

@@ -3,6 +3,7 @@ package story
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"unroll/internal/engine"
 	"unroll/internal/model"
@@ -45,8 +46,10 @@ func Reason(p *result.Property) string {
 	return cmp.Or(p.Reason, p.Unsupported, "no engine decided it")
 }
 
-// Shape says in a sentence how long a story is and where it loops.
-func (s *Story) Shape() string {
+// Summary says how long a story is, where it loops, and what to beware of.
+func (s *Story) Summary() string { return strings.TrimSpace(s.shape() + " " + s.Caveat) }
+
+func (s *Story) shape() string {
 	last, loop := s.Steps()-1, s.Trace.Loop
 	switch {
 	case last <= 0:

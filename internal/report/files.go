@@ -1,0 +1,51 @@
+package report
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"unroll/internal/outfile"
+	"unroll/internal/report/page"
+	"unroll/internal/report/story"
+	"unroll/internal/report/vcd"
+	"unroll/internal/result"
+)
+
+// writeFiles writes the files that were asked for. Both show DEFINEs too, since their
+// readers can choose among signals.
+func (r *Reporter) writeFiles(run *result.Run, simulations ...Simulation) error {
+	if r.options.HTML == "" && r.options.VCD == "" {
+		return nil
+	}
+	narrator := r.narrator.WithDefines()
+	all := slices.Collect(stories(narrator, run))
+	for _, s := range simulations {
+		all = append(all, s.story(narrator))
+	}
+	for _, w := range run.Warnings {
+		if w.Trace != nil {
+			all = append(all, narrator.Warning(w))
+		}
+	}
+	return errors.Join(r.writeHTML(run, all), r.writeVCD(all))
+}
+
+func (r *Reporter) writeHTML(run *result.Run, all []*story.Story) error {
+	if r.options.HTML == "" {
+		return nil
+	}
+	return outfile.Write(r.options.HTML, page.Page{Title: r.options.Title, Run: run, Stories: all, Ring: r.options.Ring}.Write)
+}
+
+// writeVCD also writes a dump of no trace, so that an old one cannot pass for this run's.
+func (r *Reporter) writeVCD(all []*story.Story) error {
+	if r.options.VCD == "" {
+		return nil
+	}
+	err := outfile.Write(r.options.VCD, func(w io.Writer) error { return vcd.Write(w, all) })
+	if err != nil || len(all) > 0 {
+		return err
+	}
+	return r.console.Err.Print("note: there is no trace, so the waveform is empty\n")
+}
