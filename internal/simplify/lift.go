@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"unroll/internal/aig"
+	"unroll/internal/cnf"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/proof"
@@ -72,42 +73,19 @@ func (r *Reduction) liftStart(ctx context.Context, reduced []bool, options engin
 // solveStart finds an initial state that meets given, which must be possible if
 // there is any.
 func solveStart(ctx context.Context, sys *model.System, given []aig.Lit, solver sat.Solver) ([]bool, bool, error) {
-	lit := func(l aig.Lit) sat.Lit {
-		if l.Negated() {
-			return -sat.Lit(l.Node() + 1)
-		}
-		return sat.Lit(l.Node() + 1)
-	}
-	solver.Add(lit(aig.True))
-	for _, n := range aig.NewWalker(sys.Graph).Cone(sys.Initial...) {
-		if sys.Graph.IsGate(n) {
-			left, right := sys.Graph.Fanins(n)
-			solver.Add(-lit(n.Lit()), lit(left))
-			solver.Add(-lit(n.Lit()), lit(right))
-			solver.Add(lit(n.Lit()), -lit(left), -lit(right))
-		}
-	}
-	for _, condition := range sys.InitialConditions() {
-		solver.Add(lit(condition))
-	}
-	if status, err := solver.Solve(ctx); status != sat.Satisfiable {
+	encoder := cnf.NewEncoder(sys.Graph, solver)
+	encoder.Assert(sys.InitialConditions()...)
+	if exists, err := encoder.Possible(ctx); !exists {
 		return nil, false, err
 	}
-	for _, l := range given {
-		solver.Add(lit(l))
-	}
-	status, err := solver.Solve(ctx)
+	extends, err := encoder.Possible(ctx, given...)
 	if err != nil {
 		return nil, false, err
 	}
-	if status != sat.Satisfiable {
+	if !extends {
 		return nil, false, fmt.Errorf("%w: an initial state of the simplified model is none of the original", engine.ErrSelfCheck)
 	}
-	start := make([]bool, len(sys.Latches))
-	for i, latch := range sys.Latches {
-		start[i] = solver.Value(lit(latch.Lit))
-	}
-	return start, true, nil
+	return sys.State(encoder.Values()), true, nil
 }
 
 // withoutInitialState is the outcome for a goal whose initial conditions contradict each other.
