@@ -25,6 +25,9 @@ func locate(path string) (target, error) {
 	if path == "" {
 		return target{}, errors.New("the name is empty")
 	}
+	if path == "-" {
+		return target{inPlace: true, stream: os.Stdout}, nil
+	}
 	existing, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		resolved, err := resolve(path)

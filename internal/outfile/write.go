@@ -15,7 +15,8 @@ import (
 
 // Write gives the file at path the content that fill writes. If anything fails, a
 // regular file is left as it was. A symbolic link is followed, not replaced. Devices,
-// pipes and the program's own output streams are written in place.
+// pipes and the program's own output streams are written in place. The path "-" is
+// standard output.
 func Write(path string, fill func(io.Writer) error) error {
 	to, err := locate(path)
 	if err == nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"unroll/internal/outfile"
 	"unroll/internal/report/ring"
 )
 
@@ -20,6 +21,15 @@ type Options struct {
 	HTML, VCD string
 	// Ring is nil unless the model is Peterson's ring.
 	Ring *ring.Layout
+}
+
+// Check refuses choices that contradict each other, and output files that cannot be
+// written or that would overwrite one of the inputs. It needs no model.
+func (o Options) Check(otherOutputs, inputs []string) error {
+	if o.JSON && o.Traces == NuSMV {
+		return errors.New("--json and --trace nusmv both want standard output; choose one")
+	}
+	return outfile.CheckAll(append([]string{o.HTML, o.VCD}, otherOutputs...), inputs)
 }
 
 // Form is a way to print traces. It is a flag's value.

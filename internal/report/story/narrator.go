@@ -108,7 +108,7 @@ func (n *Narrator) Of(p *result.Property) *Story {
 	switch c := p.Counterexample; {
 	case c != nil && c.Trace != nil:
 		s = n.Plain(label, "Counterexample to "+label, c.Trace)
-		s.Failure, s.Fairness = n.failure(p, s), n.fairness(c)
+		s.Failure, s.Fairness = n.failure(p, s), n.fairness(p)
 	case p.Explanation != nil:
 		s = n.Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
 		s.Caveat = "This is no counterexample: its first state may be unreachable. If it is, a lemma " +

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
+	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/result"
 	"unroll/internal/trace"
@@ -41,8 +42,9 @@ func (n *Narrator) readsMove(conditions ...aig.Lit) bool {
 	})
 }
 
-func (n *Narrator) fairness(c *result.Counterexample) []Note {
-	if !c.Trace.IsLasso() || c.Replay == nil {
+func (n *Narrator) fairness(p *result.Property) []Note {
+	c := p.Counterexample
+	if !c.Trace.IsLasso() || c.Replay == nil || goal.IsInvariant(p.Property) {
 		return nil
 	}
 	firstStep := func(holds []bool, condition aig.Lit) int {
@@ -60,9 +62,8 @@ func (n *Narrator) fairness(c *result.Counterexample) []Note {
 	for i, holds := range c.Replay.Fairness {
 		notes = append(notes, Note{firstStep(holds, n.model.Fairness[i]), n.model.Conditions[i]})
 	}
-	for i, holds := range c.Replay.Responses {
-		compassion := n.model.Compassion[i]
-		notes = append(notes, Note{firstStep(holds, compassion.Response), compassion.Text})
+	for i, compassion := range goal.Compassion(n.model, p.Property) {
+		notes = append(notes, Note{firstStep(c.Replay.Responses[i], compassion.Response), compassion.Text})
 	}
 	return notes
 }
