@@ -37,10 +37,10 @@ func (b *builder) lit(l Literal) aig.Lit { return b.image[l.variable()].NotIf(l&
 func (b *builder) addCircuit(names names) {
 	m := b.model
 	for _, name := range names.inputs {
-		m.InputVariables = append(m.InputVariables, b.addLeaf(name, m.AddInput(name)))
+		m.InputVariables = append(m.InputVariables, b.addLeaf(name, m.AddInput(bitName(name))))
 	}
 	for i, name := range names.latches {
-		lit, _ := m.AddLatch(name, resetOf(b.file.Latches[i]))
+		lit, _ := m.AddLatch(bitName(name), resetOf(b.file.Latches[i]))
 		m.StateVariables = append(m.StateVariables, b.addLeaf(name, lit))
 	}
 	for _, gate := range b.file.Gates {

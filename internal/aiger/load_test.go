@@ -154,3 +154,11 @@ func TestWitness(t *testing.T) {
 		t.Error("an SMV model got a witness")
 	}
 }
+
+func TestBitsCannotBeTakenForAMonitor(t *testing.T) {
+	m := mustLoad(t, "aig 3 1 2 0 0\n0\n0\ni0 <save>\nl0 @first\nl1 \\@first\n")
+	got := []string{m.Inputs[0].Name, m.Latches[0].Name, m.Latches[1].Name, m.StateVariables[0].Name}
+	if want := []string{`\<save>`, `\@first`, `\\@first`, "@first"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

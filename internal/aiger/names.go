@@ -44,3 +44,12 @@ func printable(symbol string) string {
 		return r
 	}, strings.TrimSpace(symbol))
 }
+
+// bitName keeps the names of a file's bits apart from those of the bits that monitors and
+// proofs add, which begin with @ or <.
+func bitName(name string) string {
+	if strings.ContainsAny(name[:1], `@<\`) {
+		return `\` + name
+	}
+	return name
+}
