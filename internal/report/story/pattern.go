@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"unroll/internal/diag"
+	"unroll/internal/report/console"
 )
 
 // choose returns the test for names that match any of the patterns. A pattern may
@@ -20,7 +23,7 @@ func choose(patterns, names []string) (func(name string) bool, error) {
 		for _, pattern := range parts {
 			expression := compile(strings.TrimSpace(pattern))
 			if !slices.ContainsFunc(names, expression.MatchString) {
-				return nil, fmt.Errorf("--show %q matches no variable or DEFINE%s", pattern, hint(pattern, names))
+				return nil, fmt.Errorf("--show %q matches no variable or DEFINE%s", pattern, console.Clean(hint(pattern, names)))
 			}
 			alternatives = append(alternatives, expression)
 		}
@@ -41,6 +44,9 @@ func compile(pattern string) *regexp.Regexp {
 func hint(pattern string, names []string) string {
 	if inner := "*." + pattern; slices.ContainsFunc(names, compile(inner).MatchString) {
 		return fmt.Sprintf("; did you mean %q?", inner)
+	}
+	if nearest, ok := diag.Nearest(pattern, names); ok {
+		return fmt.Sprintf("; did you mean %q?", nearest)
 	}
 	const examples = 5
 	switch {
