@@ -1,0 +1,56 @@
+package bdd
+
+import (
+	"errors"
+	"sync/atomic"
+)
+
+// ErrMemory says that the live nodes do not fit in the budget.
+var ErrMemory = errors.New("the BDDs outgrew the memory limit")
+
+const (
+	initialNodes = 1 << 10
+	maxNodes     = 1 << 30
+	// bytesPerNode covers a node, its bucket and its cache entry, and half as much again
+	// for reordering and for the old tables while they grow.
+	bytesPerNode = (16 + 4 + 16) * 3 / 2
+)
+
+// Budget is an amount of memory that managers share.
+type Budget struct {
+	limit int64
+	used  atomic.Int64
+}
+
+// NewBudget returns a budget of the given number of bytes, or without a limit for 0.
+func NewBudget(bytes int64) *Budget { return &Budget{limit: bytes} }
+
+// take grants as many of the bytes as are left.
+func (b *Budget) take(bytes int64) int64 {
+	used := b.used.Add(bytes)
+	if b.limit <= 0 || used <= b.limit {
+		return bytes
+	}
+	refused := min(bytes, used-b.limit)
+	b.used.Add(-refused)
+	return bytes - refused
+}
+
+// capacity is how many nodes the tables are sized for.
+func (m *Manager) capacity() int { return len(m.buckets) }
+
+// grow sizes the tables for the given number of nodes, or as near to it as the budget allows.
+func (m *Manager) grow(nodes int) {
+	m.charged += m.budget.take(max(0, int64(min(nodes, maxNodes))*bytesPerNode-m.charged))
+	nodes = int(m.charged / bytesPerNode)
+	if nodes <= m.capacity() {
+		return
+	}
+	// Operations overshoot the capacity until their next tick.
+	if room := nodes + 2*tickSteps; room > cap(m.nodes) {
+		m.nodes = append(make([]node, 0, room), m.nodes...)
+	}
+	m.buckets = make([]uint32, nodes)
+	m.rehash()
+	m.resizeCache(nodes)
+}

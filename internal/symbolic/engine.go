@@ -1,0 +1,44 @@
+// Package symbolic decides properties with binary decision diagrams: invariants, fair CTL,
+// LTL, justice and COMPUTE. It also counts reachable states and looks for deadlocks.
+//
+// Properties with much the same cone of influence share a machine, which holds the
+// transition relation, the reachable states and the fair states. Each property runs in a
+// goroutine of its own, and those of one machine take turns.
+package symbolic
+
+import (
+	"context"
+	"errors"
+
+	"unroll/internal/bdd"
+	"unroll/internal/engine"
+	"unroll/internal/model"
+)
+
+// Engine is the BDD engine.
+type Engine struct{}
+
+// Name returns "bdd".
+func (Engine) Name() string { return "bdd" }
+
+// Run decides every property that has a formula.
+func (Engine) Run(ctx context.Context, job engine.Job) error {
+	return job.EachProperty(ctx, newPool(job.Model(), job.Options().Memory).check)
+}
+
+func (p *pool) check(ctx context.Context, property *model.Property) (engine.Outcome, error) {
+	if property.Formula == nil {
+		return engine.Outcome{}, nil
+	}
+	q := p.questionFor(property)
+	outcome, err := p.answer(ctx, q)
+	if err == nil && outcome.Verdict == engine.False && outcome.Path == nil {
+		// A loop of the cone does not close in the whole system within reason, so look for one that does.
+		q.cone = q.cone.widened(q.system)
+		outcome, err = p.answer(ctx, q)
+	}
+	if errors.Is(err, bdd.ErrMemory) {
+		return engine.Outcome{Reason: err.Error()}, nil
+	}
+	return outcome, err
+}

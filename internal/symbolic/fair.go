@@ -1,0 +1,147 @@
+package symbolic
+
+import (
+	"slices"
+
+	"unroll/internal/bdd"
+	"unroll/internal/goal"
+)
+
+// fairness returns the positions of the system's fairness conditions among the machine's.
+func (m *machine) fairness() []int {
+	conditions := make([]int, len(m.system.Fairness))
+	for i := range conditions {
+		conditions[i] = i
+	}
+	return conditions
+}
+
+// fairStates returns the reachable states in which a fair path starts.
+func (c checker) fairStates() bdd.Ref {
+	return c.once(&c.fair, func() bdd.Ref {
+		if goal.AlwaysContinues(c.system) {
+			return c.reachable()
+		}
+		return c.staysWithin(c.reachable(), c.fairness())
+	})
+}
+
+// staysWithin returns the states that start an infinite path in set on which each condition
+// holds infinitely often. It is the fixed point of Emerson and Lei, in which each pruning
+// already sees the result of the one before.
+func (c checker) staysWithin(set bdd.Ref, conditions []int) bdd.Ref {
+	mark := c.Mark()
+	if len(conditions) == 0 {
+		return c.withoutDeadEnds(set)
+	}
+	for i, unchanged := 0, 0; unchanged < len(conditions) && set != bdd.False; i++ {
+		pruned := c.canReach(c.preimageMeeting(conditions[i%len(conditions)], set, set), set)
+		if unchanged++; pruned != set {
+			unchanged = 0
+			if !c.interleaves() {
+				pruned = c.withoutDeadEnds(pruned)
+			}
+		}
+		set = c.Keep(mark, pruned)
+		bdd.Debug("  fair %d size %d steps %d", i, c.Size(set), c.Steps())
+	}
+	return set
+}
+
+// withoutDeadEnds returns the states that start an infinite path in set.
+func (c checker) withoutDeadEnds(set bdd.Ref) bdd.Ref {
+	for mark := c.Mark(); ; {
+		pruned := c.Keep(mark, c.preimage(set, set))
+		if pruned == set {
+			return set
+		}
+		set = pruned
+	}
+}
+
+// lasso returns a trail from a state of from that stays in hull and meets every condition
+// on its loop. The hull is a result of staysWithin, and includes from.
+func (c checker) lasso(from, hull bdd.Ref, conditions []int) *trail {
+	mark := c.Mark()
+	loop := c.fairCycle(c.pickState(from), hull, conditions)
+	onLoop, inner := bdd.False, c.Mark()
+	for _, s := range loop.states {
+		onLoop = c.Keep(inner, c.Or(onLoop, c.singleton(s)))
+	}
+	t, _ := c.findPath(from, hull, onLoop)
+	entry := slices.IndexFunc(loop.states, func(s state) bool { return slices.Equal(s, t.last()) })
+	t.extend(&trail{
+		states:     slices.Concat(loop.states[entry:], loop.states[1:entry+1]),
+		inputs:     slices.Concat(loop.inputs[entry:], loop.inputs[:entry]),
+		cycle:      len(loop.inputs),
+		roundabout: loop.roundabout,
+	})
+	c.Release(mark)
+	return t
+}
+
+// fairCycle returns a cycle that can be reached from start. It tours the conditions and
+// tries to return. Where it cannot, it has sunk into a later component, and starts again.
+func (c checker) fairCycle(start state, hull bdd.Ref, conditions []int) *trail {
+	const patience = 3
+	sources := map[int]bdd.Ref{}
+	for _, condition := range conditions {
+		sources[condition] = c.preimageMeeting(condition, hull, hull)
+	}
+	for mark, tries := c.Mark(), 1; ; tries++ {
+		t := c.tour(start, hull, conditions, sources)
+		back, farthest := c.findPath(c.singleton(t.last()), hull, c.singleton(start))
+		if back != nil {
+			t.extend(back)
+			return t
+		}
+		// Small moves keep the lasso short, but there may be very many components.
+		if start = t.last(); tries >= patience {
+			start = c.pickState(farthest)
+		}
+		c.Release(mark)
+	}
+}
+
+// tour returns a trail of at least one step that meets every condition, nearest first.
+// sources has the states that have a step into hull that meets each.
+func (c checker) tour(start state, hull bdd.Ref, conditions []int, sources map[int]bdd.Ref) *trail {
+	mark, t := c.Mark(), &trail{states: []state{start}}
+	if len(conditions) == 0 {
+		c.stepHome(t, hull)
+	}
+	for pending := slices.Clone(conditions); len(pending) > 0; c.Release(mark) {
+		targets := bdd.False
+		for _, condition := range pending {
+			targets = c.Or(targets, sources[condition])
+		}
+		known := len(t.inputs)
+		leg, _ := c.findPath(c.singleton(t.last()), hull, targets)
+		t.extend(leg)
+		here := c.singleton(t.last())
+		c.stepHome(t, hull, pending[slices.IndexFunc(pending, func(i int) bool { return c.Intersects(here, sources[i]) })])
+		pending = c.unmet(pending, t.states[known:], t.inputs[known:])
+	}
+	return t
+}
+
+// unmet returns the conditions that none of the steps meets.
+func (m *machine) unmet(conditions []int, states []state, inputs [][]bool) []int {
+	values, whole := m.system.Graph.NewValues(), make([]bool, len(m.system.Latches))
+	for step, row := range inputs {
+		for i, latch := range m.latches {
+			whole[latch] = states[step][i]
+		}
+		m.system.Evaluate(values, whole, row)
+		conditions = slices.DeleteFunc(conditions, func(i int) bool { return values.Bool(m.conditions[i]) })
+	}
+	return conditions
+}
+
+// stepHome takes a step into hull, back to the trail's first state if it can.
+func (c checker) stepHome(t *trail, hull bdd.Ref, conditions ...int) {
+	if c.inputsBetween(t.last(), t.states[0], conditions...) != nil {
+		hull = c.singleton(t.states[0])
+	}
+	c.stepInto(t, hull, conditions...)
+}

@@ -1,0 +1,158 @@
+package symbolic
+
+import (
+	"context"
+	"slices"
+
+	"unroll/internal/aig"
+	"unroll/internal/bdd"
+	"unroll/internal/model"
+)
+
+// machine is a cone of a system as BDDs, with all that the properties in that cone share.
+// Everything in it is computed on demand, and kept when whoever asked is cancelled.
+type machine struct {
+	system *model.System
+	words  [][]int
+	// latches are the positions in the system of the cone's latches, in ascending order.
+	latches []int
+	// conditions are the signals that steps can be asked to meet. Fairness comes first.
+	conditions []aig.Lit
+	// signals are the atoms that will be asked about.
+	signals []aig.Lit
+	manager *bdd.Manager
+
+	// variableOf has a variable for each leaf that the cone reads, and a pair for each of its latches.
+	variableOf map[aig.Node]bdd.Var
+	// current has the first variable of each of those pairs, like latches.
+	current []bdd.Var
+	// invariants are the conjuncts of Always that read only latches; frameRules are the others.
+	invariants, frameRules []aig.Lit
+
+	building   bdd.Guard
+	start      *filter
+	initial    bdd.Ref
+	partitions []*partition
+	built      bool
+	forward    bdd.Events
+	backward   bdd.Events
+
+	exploration exploration
+	fromInitial sharedSearch
+	fair        sharedSet
+}
+
+// checker is one goroutine's access to a machine. Its methods return held results.
+type checker struct {
+	*machine
+	*bdd.Workspace
+}
+
+// newMachine prepares a machine for the latches of a cone, which is closed under the
+// constraints and the conditions.
+func newMachine(system *model.System, words [][]int, c *cone, budget *bdd.Budget) *machine {
+	return &machine{
+		system: system, words: words, latches: c.latches, signals: c.signals,
+		conditions: slices.Concat(system.Fairness, c.conditions),
+		manager:    bdd.New(budget),
+	}
+}
+
+// do calls work once the initial states and the transition relation exist.
+func (m *machine) do(ctx context.Context, work func(checker)) error {
+	return m.manager.Do(ctx, func(w *bdd.Workspace) {
+		c := checker{m, w}
+		if !m.built {
+			w.Exclusively(&m.building, c.build)
+		}
+		work(c)
+	})
+}
+
+func (c checker) build() {
+	if c.built {
+		return
+	}
+	if c.variableOf == nil {
+		c.declare()
+	}
+	mark := c.Mark()
+	if c.start == nil {
+		start := c.newFilter(append(c.initialConditions(), c.invariants...))
+		c.initial, c.start = c.Pin(c.pass(bdd.True, start)), c.pinFilter(start)
+	}
+	processes := c.system.Processes
+	if len(processes) == 0 {
+		processes = []model.Process{{}}
+	}
+	for _, process := range processes[len(c.partitions):] {
+		c.Release(mark)
+		c.partitions = append(c.partitions, c.newPartition(process.Select))
+	}
+	c.Release(mark)
+	for _, p := range c.partitions {
+		if len(p.changed) > 0 {
+			c.forward.Pipelines = append(c.forward.Pipelines, p.forward)
+			c.backward.Pipelines = append(c.backward.Pipelines, p.backward)
+		}
+	}
+	c.built = true
+	bdd.Debug("built: %d latches %d vars %d partitions, steps %d", len(c.latches), c.Variables(), len(c.partitions), c.Steps())
+}
+
+// declare makes the variables, in their static order.
+func (c checker) declare() {
+	index, walker := c.system.Index(), aig.NewWalker(c.system.Graph)
+	for _, rule := range c.system.Graph.Conjuncts(c.system.Always...) {
+		if readsInput(walker, index, rule) {
+			c.frameRules = append(c.frameRules, rule)
+		} else {
+			c.invariants = append(c.invariants, rule)
+		}
+	}
+	c.variableOf, c.current = map[aig.Node]bdd.Var{}, make([]bdd.Var, len(c.latches))
+	for _, leaf := range c.staticOrder() {
+		latch, isLatch := index.Latch(leaf)
+		if at, inCone := slices.BinarySearch(c.latches, latch); isLatch && inCone {
+			c.current[at] = c.NewPair()
+			c.variableOf[leaf] = c.current[at]
+		} else {
+			c.variableOf[leaf] = c.NewVar()
+		}
+	}
+}
+
+func readsInput(walker *aig.Walker, index model.Index, signal aig.Lit) bool {
+	return slices.ContainsFunc(walker.Support(signal), func(leaf aig.Node) bool {
+		_, isInput := index.Input(leaf)
+		return isInput
+	})
+}
+
+// initialConditions leaves out the resets of latches that nothing here reads.
+func (m *machine) initialConditions() []aig.Lit {
+	return slices.DeleteFunc(m.system.InitialConditions(), func(l aig.Lit) bool {
+		_, declared := m.variableOf[l.Node()]
+		return m.system.Graph.IsLeaf(l.Node()) && !declared
+	})
+}
+
+// sharedSet is a set of states that the first checker to need it computes for all.
+type sharedSet struct {
+	guard bdd.Guard
+	set   bdd.Ref
+	known bool
+}
+
+func (c checker) once(s *sharedSet, compute func() bdd.Ref) bdd.Ref {
+	if !s.known {
+		c.Exclusively(&s.guard, func() {
+			if !s.known {
+				mark := c.Mark()
+				s.set, s.known = c.Pin(compute()), true
+				c.Release(mark)
+			}
+		})
+	}
+	return s.set
+}

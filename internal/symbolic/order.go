@@ -1,0 +1,207 @@
+package symbolic
+
+import (
+	"cmp"
+	"slices"
+
+	"unroll/internal/aig"
+	"unroll/internal/bdd"
+	"unroll/internal/model"
+)
+
+// wordsOf groups the latches of a model by source variable, most significant bit first.
+func wordsOf(m *model.Model) [][]int {
+	index := m.Index()
+	var words [][]int
+	for _, variable := range m.StateVariables {
+		var word []int
+		for _, bit := range slices.Backward(variable.Bits) {
+			if latch, isLatch := index.Latch(bit.Node()); isLatch {
+				word = append(word, latch)
+			}
+		}
+		words = append(words, word)
+	}
+	return words
+}
+
+// ordering works out the static order of a machine's leaves.
+type ordering struct {
+	*machine
+	walker *aig.Walker
+	// groups are the units that move: words, or words with their bits interleaved.
+	groups [][]aig.Node
+	// ties are sets of leaves that one function or constraint reads together.
+	ties [][]aig.Node
+}
+
+// staticOrder returns every leaf that the machine reads, in the order to start with.
+func (m *machine) staticOrder() []aig.Node {
+	o := ordering{machine: m, walker: aig.NewWalker(m.system.Graph)}
+	o.collectWords()
+	for _, latch := range m.latches {
+		l := m.system.Latches[latch]
+		o.ties = append(o.ties, append(o.walker.Support(l.Next), l.Lit.Node()))
+	}
+	for _, rule := range m.system.Graph.Conjuncts(slices.Concat(m.system.Step, m.system.Always)...) {
+		o.ties = append(o.ties, o.walker.Support(rule))
+	}
+	o.interleave()
+	if bdd.Tune("arrange", 1) == 1 {
+		o.arrange()
+	}
+	return o.withOtherLeaves()
+}
+
+// collectWords makes a group of the cone's bits of each word, in declaration order.
+func (o *ordering) collectWords() {
+	wordOf := map[int][]int{}
+	for _, word := range o.words {
+		for _, latch := range word {
+			wordOf[latch] = word
+		}
+	}
+	unplaced := make([]bool, len(o.system.Latches))
+	for _, latch := range o.latches {
+		unplaced[latch] = true
+	}
+	for _, first := range o.latches {
+		var group []aig.Node
+		for _, latch := range append(slices.Clip(wordOf[first]), first) {
+			if unplaced[latch] {
+				group, unplaced[latch] = append(group, o.system.Latches[latch].Lit.Node()), false
+			}
+		}
+		if group != nil {
+			o.groups = append(o.groups, group)
+		}
+	}
+}
+
+func (o *ordering) groupOf() map[aig.Node]int {
+	groupOf := map[aig.Node]int{}
+	for i, group := range o.groups {
+		for _, leaf := range group {
+			groupOf[leaf] = i
+		}
+	}
+	return groupOf
+}
+
+// interleave merges words that are read together, bit by bit. Apart, each copy or comparison
+// costs nodes exponential in their width; merged, their unrelated bits multiply. So narrow
+// words are merged only if they are fewer than their width.
+func (o *ordering) interleave() {
+	const narrowest, alwaysWorthIt = 4, 8
+	o.mergeRelated(alwaysWorthIt, func(int, int) bool { return true })
+	o.mergeRelated(narrowest, func(words, width int) bool { return words <= width && width < alwaysWorthIt })
+}
+
+func (o *ordering) mergeRelated(narrowest int, worthIt func(words, width int) bool) {
+	class := make([]int, len(o.groups))
+	for i := range class {
+		class[i] = i
+	}
+	find := func(i int) int {
+		for ; class[i] != i; i = class[i] {
+			class[i] = class[class[i]]
+		}
+		return i
+	}
+	groupOf, ties := o.groupOf(), slices.Clip(o.ties)
+	for _, signal := range o.system.Graph.Conjuncts(slices.Concat(o.signals, o.system.Initial)...) {
+		ties = append(ties, o.walker.Support(signal))
+	}
+	for _, tie := range ties {
+		first := -1
+		for _, leaf := range tie {
+			if i, ok := groupOf[leaf]; ok && len(o.groups[i]) >= narrowest {
+				if first < 0 {
+					first = i
+				}
+				a, b := find(first), find(i)
+				class[max(a, b)] = min(a, b)
+			}
+		}
+	}
+	members := make([][][]aig.Node, len(o.groups))
+	for i, group := range o.groups {
+		members[find(i)] = append(members[find(i)], group)
+	}
+	var groups [][]aig.Node
+	for i, group := range o.groups {
+		words := members[find(i)]
+		width := len(slices.MaxFunc(words, func(a, b []aig.Node) int { return cmp.Compare(len(a), len(b)) }))
+		if !worthIt(len(words), width) {
+			groups = append(groups, group)
+		} else if find(i) == i {
+			groups = append(groups, zip(words, width))
+		}
+	}
+	o.groups = groups
+}
+
+// zip interleaves words, with their least significant bits side by side.
+func zip(words [][]aig.Node, width int) []aig.Node {
+	var bits []aig.Node
+	for rank := width; rank > 0; rank-- {
+		for _, word := range words {
+			if rank <= len(word) {
+				bits = append(bits, word[len(word)-rank])
+			}
+		}
+	}
+	return bits
+}
+
+// withOtherLeaves lists the groups' latches, with each input before the first latch whose next value
+// reads it, and the scheduler's inputs on top.
+func (o *ordering) withOtherLeaves() []aig.Node {
+	latches := slices.Concat(o.groups...)
+	position := map[aig.Node]int{}
+	for i, leaf := range latches {
+		position[leaf] = 2*i + 1
+	}
+	leaves := slices.Clone(latches)
+	place := func(candidates []aig.Node, at int) {
+		for _, leaf := range candidates {
+			if _, placed := position[leaf]; !placed {
+				position[leaf], leaves = at, append(leaves, leaf)
+			}
+		}
+	}
+	for _, process := range o.system.Processes {
+		place(o.walker.Support(process.Select...), -1)
+	}
+	// Small functions first: they say most about where an input belongs.
+	nexts := slices.Clone(o.ties[:len(o.latches)])
+	slices.SortStableFunc(nexts, func(a, b []aig.Node) int {
+		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(position[a[len(a)-1]], position[b[len(b)-1]]))
+	})
+	for _, tie := range nexts {
+		place(tie, position[tie[len(tie)-1]]-1)
+	}
+	s := o.system
+	for _, signal := range s.Graph.Conjuncts(slices.Concat(s.Step, s.Always, s.Initial)...) {
+		o.placeBeside(signal, position, place)
+	}
+	for _, signal := range slices.Concat(o.conditions, o.signals) {
+		o.placeBeside(signal, position, place)
+	}
+	slices.SortStableFunc(leaves, func(a, b aig.Node) int { return cmp.Compare(position[a], position[b]) })
+	return leaves
+}
+
+// placeBeside puts each new leaf of a signal next to the one that a depth-first walk meets before it.
+func (o *ordering) placeBeside(signal aig.Lit, position map[aig.Node]int, place func([]aig.Node, int)) {
+	at := 0
+	o.walker.Walk([]aig.Lit{signal}, func(n aig.Node) bool {
+		if o.system.Graph.IsLeaf(n) {
+			place([]aig.Node{n}, at)
+			at = position[n]
+		}
+		return true
+	})
+}
+
+func (o *ordering) arrange() {}

@@ -1,0 +1,125 @@
+package symbolic
+
+import (
+	"slices"
+
+	"unroll/internal/aig"
+	"unroll/internal/bdd"
+)
+
+// partition is the transition relation of one process, or of a whole synchronous system.
+// It says nothing of the latches that the process leaves alone.
+type partition struct {
+	selection []aig.Lit
+	// changed has the pairs of the other latches.
+	changed []bdd.Var
+	// conjuncts are the relation with its inputs, from which a step's inputs are recovered.
+	conjuncts []bdd.Ref
+	// conditions are the machine's conditions when this process moves.
+	conditions []bdd.Ref
+
+	forward, backward bdd.Pipeline
+	// backwardPrimed is backward for a set that is primed already, and may read what conditions do.
+	backwardPrimed bdd.Pipeline
+	priming        *bdd.Plan
+}
+
+// newPartition returns the pinned relation of the steps whose inputs agree with selection.
+func (c checker) newPartition(selection []aig.Lit) *partition {
+	p := &partition{selection: selection}
+	c.translateSteps(p)
+	var observed, primed []bdd.Var
+	for _, condition := range p.conditions {
+		observed = append(observed, c.Support(condition)...)
+	}
+	clusters := c.cluster(p.conjuncts, c.isHidden(observed))
+
+	sources, targets := c.isHidden(nil), c.isHidden(nil)
+	for _, v := range p.changed {
+		sources[v], targets[v.Primed()] = true, true
+		primed = append(primed, v.Primed())
+	}
+	p.forward = c.schedule(clusters, sources, slices.Concat(observed, p.changed))
+	p.forward[len(p.forward)-1].Plan.Unprime = p.changed
+	p.backwardPrimed = c.schedule(clusters, targets, slices.Concat(observed, primed))
+	p.backward = slices.Clone(p.backwardPrimed)
+	p.backward[0].Plan = &bdd.Plan{Prime: p.changed, Exists: p.backward[0].Plan.Exists}
+	p.priming = &bdd.Plan{Prime: p.changed}
+
+	c.pinAll(slices.Concat(p.conjuncts, p.conditions), p.forward)
+	if len(p.forward) > 1 {
+		var sizes []int
+		for _, s := range p.forward {
+			sizes = append(sizes, c.Size(s.Relation))
+		}
+		bdd.Debug("partition %d conjuncts, %v", len(p.conjuncts), sizes)
+	}
+	return p
+}
+
+// translateSteps fills in the partition's changed latches, conjuncts and conditions.
+func (c checker) translateSteps(p *partition) {
+	graph := aig.New()
+	t := translation{checker: c, graph: graph, leaves: map[aig.Node]bdd.Var{}, standIns: map[aig.Node]bdd.Literal{}}
+	leafOf := map[bdd.Var]aig.Lit{}
+	leaf := func(v bdd.Var) aig.Lit {
+		if _, made := leafOf[v]; !made {
+			leafOf[v] = graph.NewLeaf()
+			t.leaves[leafOf[v].Node()] = v
+		}
+		return leafOf[v]
+	}
+	newCopier := func() *aig.Copier {
+		return aig.NewCopier(c.system.Graph, graph, func(n aig.Node) aig.Lit { return leaf(c.variableOf[n]) })
+	}
+	now, later := newCopier(), newCopier()
+	for _, literal := range p.selection {
+		now.Set(literal, aig.True)
+	}
+	var nexts []aig.Lit
+	for i, v := range c.current {
+		latch := c.system.Latches[c.latches[i]]
+		if next := now.Copy(latch.Next); next != leaf(v) {
+			p.changed, nexts = append(p.changed, v), append(nexts, next)
+			later.Set(latch.Lit, leaf(v.Primed()))
+		}
+	}
+	rules := now.CopyAll(slices.Concat(c.system.Step, c.frameRules))
+	for _, invariant := range c.invariants {
+		// The step starts in a state that meets the invariant.
+		if after := later.Copy(invariant); after != now.Copy(invariant) {
+			rules = append(rules, after)
+		}
+	}
+	rules, conditions := graph.Conjuncts(rules...), now.CopyAll(c.conditions)
+	t.chooseStandIns(p.changed, nexts)
+
+	functions := t.translate(slices.Concat(nexts, conditions, rules))
+	p.conditions = functions[len(nexts):][:len(conditions)]
+	p.conjuncts = slices.Concat(t.definitions, functions[len(nexts)+len(conditions):])
+	for i, v := range p.changed {
+		p.conjuncts = append(p.conjuncts, c.Xor(c.Var(v.Primed()), functions[i]).Not())
+	}
+	p.conjuncts = slices.DeleteFunc(p.conjuncts, func(f bdd.Ref) bool { return f == bdd.True })
+}
+
+// chooseStandIns lets a latch's primed variable stand for its next-state function wherever
+// that reads an input. A constraint on next values then reads no input, and the input that
+// only chooses a next value is quantified away on the spot.
+func (t *translation) chooseStandIns(changed []bdd.Var, nexts []aig.Lit) {
+	hidden := t.isHidden(nil)
+	readsInput := make([]bool, t.graph.Len())
+	for n := aig.Node(1); int(n) < len(readsInput); n++ {
+		if t.graph.IsGate(n) {
+			left, right := t.graph.Fanins(n)
+			readsInput[n] = readsInput[left.Node()] || readsInput[right.Node()]
+		} else {
+			readsInput[n] = hidden[t.leaves[n]]
+		}
+	}
+	for i, next := range nexts {
+		if _, taken := t.standIns[next.Node()]; !taken && readsInput[next.Node()] {
+			t.standIns[next.Node()] = bdd.Literal{Var: changed[i].Primed(), Value: !next.Negated()}
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package symbolic
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"unroll/internal/bdd"
+	"unroll/internal/engine"
+	"unroll/internal/model"
+)
+
+// pool hands out the machines of one model, and frees each when nobody needs it any more.
+type pool struct {
+	model  *model.Model
+	words  [][]int
+	budget *bdd.Budget
+
+	mutex sync.Mutex
+	// planned has the questions, not asked yet, that the model's own system answers.
+	planned map[*model.Property]question
+	cones   []*cone
+	tenancy map[*cone]*tenancy
+}
+
+type tenancy struct {
+	machine *machine
+	// users counts the questions that are being answered or still to be asked.
+	users int
+}
+
+func newPool(m *model.Model, memory int64) *pool {
+	p := &pool{
+		model: m, words: wordsOf(m), budget: bdd.NewBudget(memory),
+		planned: map[*model.Property]question{}, tenancy: map[*cone]*tenancy{},
+	}
+	var properties []*model.Property
+	for _, property := range m.Properties {
+		if property.Formula != nil && !needsMonitor(m, property) {
+			p.planned[property] = newQuestion(m, property)
+			properties, p.cones = append(properties, property), append(p.cones, p.planned[property].cone)
+		}
+	}
+	p.cones = mergeCones(p.cones)
+	for i, property := range properties {
+		q := p.planned[property]
+		q.cone = p.cones[i]
+		p.planned[property] = q
+		p.enter(q.cone)
+	}
+	return p
+}
+
+// enter counts one more user of a cone's machine. The pool is locked.
+func (p *pool) enter(c *cone) {
+	if p.tenancy[c] == nil {
+		p.tenancy[c] = &tenancy{}
+	}
+	p.tenancy[c].users++
+}
+
+// questionFor returns the property's question, which must then be answered.
+func (p *pool) questionFor(property *model.Property) question {
+	p.mutex.Lock()
+	q, planned := p.planned[property]
+	delete(p.planned, property)
+	p.mutex.Unlock()
+	if planned {
+		return q
+	}
+	q = newQuestion(p.model, property)
+	canShare := q.system == p.model.System && len(q.cone.conditions) == 0 && !p.model.ReadsInput(q.cone.signals...)
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if at := slices.IndexFunc(p.cones, q.cone.fitsIn); canShare && at >= 0 {
+		q.cone = p.cones[at]
+	}
+	p.enter(q.cone)
+	return q
+}
+
+// answer decides a question on the machine of its cone.
+func (p *pool) answer(ctx context.Context, q question) (outcome engine.Outcome, err error) {
+	p.mutex.Lock()
+	if p.tenancy[q.cone] == nil {
+		p.enter(q.cone)
+	}
+	t := p.tenancy[q.cone]
+	if t.machine == nil {
+		t.machine = newMachine(q.system, p.words, q.cone, p.budget)
+	}
+	p.mutex.Unlock()
+	defer p.leave(q.cone)
+	err = t.machine.do(ctx, func(c checker) { outcome = q.decide(c) })
+	return outcome, err
+}
+
+func (p *pool) leave(c *cone) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	t := p.tenancy[c]
+	if t.users--; t.users == 0 {
+		t.machine.manager.Close()
+		delete(p.tenancy, c)
+	}
+}

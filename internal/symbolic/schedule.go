@@ -1,0 +1,79 @@
+package symbolic
+
+import (
+	"slices"
+
+	"unroll/internal/bdd"
+)
+
+// schedule orders the clusters for a product, and quantifies each variable of quantified
+// after the last cluster that reads it. The operand may read those of them in operand.
+func (c checker) schedule(clusters []*cluster, quantified varSet, operand []bdd.Var) bdd.Pipeline {
+	clusters = orderClusters(clusters, quantified)
+	pipeline := make(bdd.Pipeline, len(clusters))
+	done := make(varSet, len(quantified))
+	for i, cluster := range slices.Backward(clusters) {
+		plan, read := &bdd.Plan{}, cluster.support
+		if i == 0 {
+			read = slices.Concat(read, operand)
+		}
+		for _, v := range read {
+			if quantified.has(v) && !done[v] {
+				plan.Exists, done[v] = append(plan.Exists, v), true
+			}
+		}
+		pipeline[i] = bdd.Stage{Relation: cluster.function, Plan: plan}
+	}
+	return pipeline
+}
+
+var enter = float64(bdd.Tune("enter", 20)) / 100
+
+// greedyLimit is the number of clusters beyond which ordering them would cost more than it saves.
+const greedyLimit = 3000
+
+// orderClusters puts first, again and again, the cluster that brings the quantified
+// variables nearest to their last reader and adds the fewest others to the product.
+func orderClusters(clusters []*cluster, quantified varSet) []*cluster {
+	if len(clusters) > greedyLimit {
+		return clusters
+	}
+	unread, entered := make([]int, len(quantified)), make(varSet, len(quantified))
+	for _, c := range clusters {
+		for _, v := range c.support {
+			unread[v]++
+		}
+	}
+	benefit := func(c *cluster) (sum float64) {
+		for _, v := range c.support {
+			switch {
+			case quantified[v] && unread[v] == 1:
+				sum++
+			case quantified[v] && entered[v]:
+				sum += 1 / float64(unread[v])
+			case quantified[v]:
+				sum -= enter
+			case !entered[v]:
+				sum--
+			}
+		}
+		return sum
+	}
+	ordered := slices.Clone(clusters)
+	for i := range ordered {
+		best, most := i, benefit(ordered[i])
+		for j := i + 1; j < len(ordered); j++ {
+			if b := benefit(ordered[j]); b > most {
+				best, most = j, b
+			}
+		}
+		chosen := ordered[best]
+		copy(ordered[i+1:best+1], ordered[i:best])
+		ordered[i] = chosen
+		for _, v := range chosen.support {
+			unread[v]--
+			entered[v] = true
+		}
+	}
+	return ordered
+}

@@ -1,0 +1,106 @@
+package symbolic
+
+import (
+	"unroll/internal/aig"
+	"unroll/internal/bdd"
+)
+
+// cutSize is the number of nodes beyond which a gate gets a variable of its own.
+var cutSize = bdd.Tune("cut", 3000)
+
+// translation turns gates into BDDs. Where a gate has a stand-in, or grows too large, the
+// gates above it read a variable instead, and a definition ties that variable to the gate.
+type translation struct {
+	checker
+	graph  *aig.Graph
+	leaves map[aig.Node]bdd.Var
+	// standIns are literals of variables that equal the nodes.
+	standIns    map[aig.Node]bdd.Literal
+	definitions []bdd.Ref
+
+	values map[aig.Node]translated
+}
+
+type translated struct {
+	function bdd.Ref
+	// size bounds the number of nodes, roughly.
+	size int
+}
+
+// translate returns the functions of roots. They and the definitions are held.
+func (t *translation) translate(roots []aig.Lit) []bdd.Ref {
+	cone := aig.NewWalker(t.graph).Cone(roots...)
+	readers := make([]int32, t.graph.Len())
+	for _, n := range cone {
+		if t.graph.IsGate(n) {
+			left, right := t.graph.Fanins(n)
+			readers[left.Node()]++
+			readers[right.Node()]++
+		}
+	}
+	isRoot := map[aig.Node]bool{0: true}
+	for _, root := range roots {
+		isRoot[root.Node()] = true
+	}
+	t.values = map[aig.Node]translated{0: {function: bdd.False}}
+	mark := t.Mark()
+	for _, n := range cone {
+		t.values[n] = t.abbreviate(n, t.evaluate(n), readers[n] > 0)
+		if t.graph.IsGate(n) {
+			left, right := t.graph.Fanins(n)
+			for _, fanin := range []aig.Node{left.Node(), right.Node()} {
+				if readers[fanin]--; readers[fanin] == 0 && !isRoot[fanin] {
+					delete(t.values, fanin)
+				}
+			}
+		}
+		if int(t.Mark()-mark) > (len(t.values)+len(t.definitions))*9/8+8 {
+			t.releaseUnread(mark)
+		}
+	}
+	t.releaseUnread(mark)
+	functions := make([]bdd.Ref, len(roots))
+	for i, root := range roots {
+		functions[i] = t.function(root)
+	}
+	return functions
+}
+
+func (t *translation) releaseUnread(mark bdd.Mark) {
+	t.Release(mark, t.definitions...)
+	for _, value := range t.values {
+		t.Hold(value.function)
+	}
+}
+
+func (t *translation) function(l aig.Lit) bdd.Ref {
+	return t.values[l.Node()].function.NotIf(l.Negated())
+}
+
+func (t *translation) evaluate(n aig.Node) translated {
+	if !t.graph.IsGate(n) {
+		return translated{t.Var(t.leaves[n]), 1}
+	}
+	left, right := t.graph.Fanins(n)
+	before := t.Steps()
+	f := t.And(t.function(left), t.function(right))
+	size := t.values[left.Node()].size + t.values[right.Node()].size + int(t.Steps()-before)
+	if size > cutSize {
+		size = t.Size(f)
+	}
+	return translated{f, size}
+}
+
+// abbreviate replaces the value of n by a variable, if it has a stand-in or needs a cut.
+func (t *translation) abbreviate(n aig.Node, value translated, isRead bool) translated {
+	standIn, ok := t.standIns[n]
+	if !ok && (value.size <= cutSize || !isRead) {
+		return value
+	}
+	if !ok {
+		standIn = bdd.Literal{Var: t.NewVarBelow(value.function), Value: true}
+	}
+	name := t.Var(standIn.Var).NotIf(!standIn.Value)
+	t.definitions = append(t.definitions, t.Xor(name, value.function).Not())
+	return translated{name, 1}
+}
