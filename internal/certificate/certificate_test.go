@@ -102,7 +102,7 @@ func TestEditedCertificates(t *testing.T) {
 		{`"version": 1`, `"version": 2, "more": 0`, "c has format version 2, and this unroll reads up to version 1"},
 		{`"version": 1`, `"version": 0`, "damaged: it lacks its version"},
 		{formatName, "diploma", "c is not an unroll certificate"},
-		{"\n]}", "", "c:9: the certificate is damaged: unexpected end"},
+		{"\n]}", "", "c:10: the certificate is damaged: unexpected end"},
 		{`"k":1`, `"k":"1"`, `c:7: the certificate is damaged: an unexpected string in "steps.k"`},
 		{`"k":1`, `"kk":1`, `damaged: json: unknown field "kk"`},
 		{`"index":0`, `"index":1`, "damaged: the property index 1 is negative or repeated"},
