@@ -51,9 +51,7 @@ func (s *cdcl) normalize(lits []literal) (kept []literal, satisfied bool) {
 			kept = append(kept, l)
 		}
 	}
-	for _, l := range kept {
-		marks[l.variable()] = 0
-	}
+	s.analysis.unmarkSigns(kept)
 	return kept, satisfied
 }
 

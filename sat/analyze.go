@@ -41,6 +41,18 @@ func (a *analysis) unmark() {
 	a.marked = a.marked[:0]
 }
 
+func (a *analysis) markSigns(lits []literal) {
+	for _, l := range lits {
+		a.marks[l.variable()] = signMark(l)
+	}
+}
+
+func (a *analysis) unmarkSigns(lits []literal) {
+	for _, l := range lits {
+		a.marks[l.variable()] = 0
+	}
+}
+
 // antecedents returns the false literals of a reason, perhaps along with the
 // implied one. They are valid until the next call.
 func (s *cdcl) antecedents(reason clauseRef) []literal {

@@ -88,22 +88,27 @@ func (s *cdcl) constraintChoice() (choice literal, satisfied bool) {
 
 // explainFailure adds to the failed assumptions those that make all of lits false.
 func (s *cdcl) explainFailure(lits ...literal) {
+	s.analysis.learnt = s.appendCauses(s.analysis.learnt[:0], lits)
+	for _, l := range s.analysis.learnt {
+		s.query.failed = append(s.query.failed, l.not().external())
+	}
+}
+
+// appendCauses appends the negations of the decisions from which the values of lits follow.
+func (s *cdcl) appendCauses(clause, lits []literal) []literal {
 	a := &s.analysis
 	s.markAboveRoot(lits)
 	for i := 0; i < len(a.marked); i++ {
 		v := a.marked[i]
-		if reason := s.trail.origins[v].reason; reason != noClause {
-			s.markAboveRoot(s.antecedents(reason))
-			continue
+		if from := s.trail.origins[v]; from.reason != noClause {
+			s.markAboveRoot(s.antecedents(from.reason))
+		} else {
+			clause = append(clause, s.trail.literals[s.trail.starts[from.level-1]].not())
 		}
-		l := v.positive()
-		if s.trail.values[l] == isFalse {
-			l = l.not()
-		}
-		s.query.failed = append(s.query.failed, l.external())
 	}
 	s.effort.ticks += int64(len(a.marked))
 	a.unmark()
+	return clause
 }
 
 func (s *cdcl) markAboveRoot(lits []literal) {

@@ -24,6 +24,9 @@ type cdcl struct {
 	reducer  reducer
 	proof    proofLog
 
+	eliminated eliminated
+	plans      struct{ eliminate, vivify schedule }
+
 	adding []literal // the clause that Add is working on
 }
 
@@ -43,6 +46,8 @@ func (s *cdcl) importLiteral(l Lit) literal {
 	imported := internalLiteral(l)
 	if v := imported.variable(); int(v) > s.variables {
 		s.growTo(int(v))
+	} else if s.eliminated.has(v) {
+		s.restore(v)
 	}
 	return imported
 }
@@ -54,11 +59,16 @@ func (s *cdcl) growTo(last int) {
 		s.growTables(last + 1 + max(last/8, 15))
 	}
 	for v := variable(first); int(v) <= last; v++ {
-		s.queue.append(v)
-		s.queue.next = v
-		if s.scores.filled && !s.focus.active {
-			s.scores.insert(v)
-		}
+		s.activate(v)
+	}
+}
+
+// activate makes an unassigned variable a candidate for decisions.
+func (s *cdcl) activate(v variable) {
+	s.queue.append(v)
+	s.queue.next = v
+	if s.scores.filled && !s.focus.active {
+		s.scores.insert(v)
 	}
 }
 
@@ -72,6 +82,7 @@ func (s *cdcl) growTables(size int) {
 	s.scores.position = extend(s.scores.position, size, absent)
 	s.queue.links = extend(s.queue.links, size, link{})
 	s.queue.stamps = extend(s.queue.stamps, size, 0)
+	s.eliminated.position = extend(s.eliminated.position, size, absent)
 	s.phases.saved = extend(s.phases.saved, size, negativePhase)
 	s.phases.target = extend(s.phases.target, size, noPhase)
 }
@@ -82,18 +93,18 @@ func (s *cdcl) Solve(ctx context.Context, assumptions ...Lit) (Status, error) {
 	if err := ctx.Err(); err != nil {
 		return Unknown, err
 	}
+	s.eliminated.extended = false
 	s.assume(assumptions)
 	s.applyPreferences()
 	return s.search(ctx)
 }
 
-// Value takes a variable that the search left out to be false.
 func (s *cdcl) Value(lit Lit) bool {
 	l := internalLiteral(lit)
 	if int(l.variable()) > s.variables {
 		return l.negated()
 	}
-	return (s.trail.values[l.variable().positive()] == isTrue) != l.negated()
+	return s.holds(l)
 }
 
 // Fixed reports whether the solver knows that the clauses imply lit.
@@ -101,6 +112,3 @@ func (s *cdcl) Fixed(lit Lit) bool {
 	l := internalLiteral(lit)
 	return int(l.variable()) <= s.variables && s.trail.fixed(l)
 }
-
-// KeepVariables switches variable elimination off.
-func (s *cdcl) KeepVariables() {}

@@ -33,7 +33,7 @@ func (s *cdcl) allAssigned() bool {
 	if s.focus.active {
 		return len(s.trail.literals)-s.trail.settled+s.focus.fixed == len(s.focus.members)
 	}
-	return len(s.trail.literals) == s.variables
+	return len(s.trail.literals) == s.variables-s.eliminated.count
 }
 
 // usesScores tells which of the two orders of variables is in charge. The queue
@@ -63,7 +63,7 @@ func (s *cdcl) nextVariable() variable {
 // fillScores waits for the first decision, which many small queries never reach.
 func (s *cdcl) fillScores() {
 	offer := func(v variable) {
-		if !s.trail.values[v.positive()].assigned() {
+		if !s.trail.values[v.positive()].assigned() && !s.eliminated.has(v) {
 			s.scores.appendUnordered(v)
 		}
 	}

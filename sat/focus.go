@@ -53,6 +53,8 @@ func (s *cdcl) refocus() {
 		return
 	}
 	s.narrowFocus(0)
+	s.KeepVariables()
+	s.restoreAll()
 	f.active = f.wanted
 	s.queue.next = s.queue.last
 	for _, l := range f.request {

@@ -28,9 +28,8 @@ func (s *cdcl) Prefer(lit Lit) { s.phases.preferred = append(s.phases.preferred,
 func (s *cdcl) applyPreferences() {
 	p := &s.phases
 	for _, lit := range p.preferred {
-		if l := internalLiteral(lit); int(l.variable()) <= s.variables {
-			p.saved[l.variable()], p.target[l.variable()] = phaseOf(l), noPhase
-		}
+		l := s.importLiteral(lit)
+		p.saved[l.variable()], p.target[l.variable()] = phaseOf(l), noPhase
 	}
 	p.preferred = p.preferred[:0]
 }

@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -139,7 +140,7 @@ func (s *session) disturb() {
 	if solver.refuted {
 		return
 	}
-	switch s.random.IntN(8) {
+	switch s.random.IntN(10) {
 	case 0:
 		solver.switchMode()
 	case 1:
@@ -150,6 +151,22 @@ func (s *session) disturb() {
 		solver.clean()
 	case 3:
 		solver.Prefer(s.literals(1)[0])
+	case 4, 5:
+		s.simplifyWith(solver.vivify)
+	case 6, 7:
+		if !solver.eliminated.forbidden {
+			s.simplifyWith(solver.eliminate)
+		}
+	}
+}
+
+func (s *session) simplifyWith(technique func(context.Context, int64) error) {
+	if s.solver.focus.active {
+		return
+	}
+	s.solver.backtrack(0)
+	if err := technique(s.Context(), 1<<40); err != nil {
+		s.Fatal(err)
 	}
 }
 

@@ -63,12 +63,8 @@ func (s *cdcl) reduce() {
 	slices.SortFunc(candidates, func(c, d clauseRef) int {
 		return cmp.Or(a.glue(d)-a.glue(c), a.size(d)-a.size(c), cmp.Compare(c, d))
 	})
-	for _, c := range candidates[:len(candidates)*3/4] {
-		r.stale = append(r.stale, a.literals(c)[:2]...)
-		s.deleteClause(c)
-	}
+	s.deleteWatched(candidates[:len(candidates)*3/4])
 	r.candidates = candidates
-	s.dropStaleWatches()
 	a.learnt = a.withoutDeleted(a.learnt)
 	if a.wasted > int(s.sweepCost()) {
 		s.collect()
@@ -90,7 +86,11 @@ func (s *cdcl) deleteClause(c clauseRef) {
 	s.clauses.delete(c)
 }
 
-func (s *cdcl) dropStaleWatches() {
+func (s *cdcl) deleteWatched(clauses []clauseRef) {
+	for _, c := range clauses {
+		s.reducer.stale = append(s.reducer.stale, s.clauses.literals(c)[:2]...)
+		s.deleteClause(c)
+	}
 	slices.Sort(s.reducer.stale)
 	for _, l := range slices.Compact(s.reducer.stale) {
 		s.watches.filter(l, func(w watch) bool {

@@ -27,6 +27,10 @@ func (s *cdcl) search(ctx context.Context) (Status, error) {
 		}
 		if s.restartDue() {
 			s.restart()
+			if err := s.inprocess(ctx); err != nil {
+				return Unknown, err
+			}
+			continue
 		}
 		if s.reduceDue() {
 			s.reduce()

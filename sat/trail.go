@@ -66,6 +66,10 @@ func (s *cdcl) undo(level int) {
 // assignUnit fixes l, which is unassigned, and its consequences.
 func (s *cdcl) assignUnit(l literal) {
 	s.trail.assign(l, noClause)
+	s.propagateRoot()
+}
+
+func (s *cdcl) propagateRoot() {
 	if s.propagate() != noClause {
 		s.refute()
 		return
@@ -91,6 +95,8 @@ func (s *cdcl) settleRoot() {
 
 // refute records that the clauses are unsatisfiable whatever is assumed.
 func (s *cdcl) refute() {
-	s.refuted = true
-	s.proof.derive()
+	if !s.refuted {
+		s.refuted = true
+		s.proof.derive()
+	}
 }

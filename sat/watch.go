@@ -54,6 +54,22 @@ func (w *watchLists) filter(l literal, keep func(watch) bool) {
 	w.spans[l].size = size
 }
 
+// reset empties all lists. It gives a list room for each time that count names its literal.
+func (w *watchLists) reset(count func(expect func(...literal))) {
+	clear(w.spans)
+	count(func(lits ...literal) {
+		for _, l := range lits {
+			w.spans[l].capacity++
+		}
+	})
+	total := uint32(0)
+	for l := range w.spans {
+		w.spans[l].start = total
+		total += w.spans[l].capacity
+	}
+	w.pool = reserve(w.pool[:0], int(total))[:total]
+}
+
 // pack closes the gaps between the lists, and puts binary clauses first in each
 // because they propagate without a visit to the arena.
 func (w *watchLists) pack() {

@@ -1,0 +1,153 @@
+package ic3
+
+import (
+	"slices"
+
+	"unroll/sat"
+)
+
+// lemma says that no state of its cube can be reached within as many steps as
+// the level of its frame.
+type lemma struct {
+	signedCube
+}
+
+// frame holds the lemmas that are known for its level and not for the next.
+// Level 0 has none: it stands for the initial states.
+type frame struct {
+	lemmas []lemma
+	// solver, if not nil, holds the lemmas of this and all later frames.
+	solver   *coneSolver
+	lastUsed int
+}
+
+// frames over-approximate the states reachable within 0, 1, 2, … steps. The last
+// frame is where bad states are looked for, so it alone is not bound by Step.
+type frames struct {
+	relation  *relation
+	newSolver func() sat.Solver
+	levels    []frame
+	// changed is the lowest level that has gained a lemma since lemmas were last pushed.
+	changed int
+
+	solvers, maxSolvers, clock int
+}
+
+func (f *frames) top() int { return len(f.levels) - 1 }
+
+// adopt starts from the lemmas of an earlier search.
+func (f *frames) adopt(lemmas [][]lemma) {
+	for level := 1; level < len(lemmas); level++ {
+		f.levels = append(f.levels, frame{lemmas: lemmas[level]})
+	}
+}
+
+func (f *frames) lemmas() [][]lemma {
+	lemmas := make([][]lemma, len(f.levels))
+	for level, at := range f.levels {
+		lemmas[level] = at.lemmas
+	}
+	return lemmas
+}
+
+func (f *frames) open() {
+	if s := f.levels[f.top()].solver; s != nil {
+		s.requireEach(f.relation.step)
+	}
+	f.levels = append(f.levels, frame{})
+}
+
+func (f *frames) solverAt(level int) *coneSolver {
+	at := &f.levels[level]
+	f.clock++
+	at.lastUsed = f.clock
+	if at.solver == nil {
+		if f.solvers++; f.solvers > f.maxSolvers {
+			f.dropIdlestSolver()
+		}
+		at.solver = f.buildSolver(level)
+	}
+	return at.solver
+}
+
+func (f *frames) dropIdlestSolver() {
+	var idlest *frame
+	for i := range f.levels {
+		if at := &f.levels[i]; at.solver != nil && (idlest == nil || at.lastUsed < idlest.lastUsed) {
+			idlest = at
+		}
+	}
+	idlest.solver = nil
+	f.solvers--
+}
+
+func (f *frames) buildSolver(level int) *coneSolver {
+	s := newConeSolver(f.relation, f.newSolver())
+	s.requireEach(f.relation.always)
+	if level < f.top() {
+		s.requireEach(f.relation.step)
+	}
+	if level == 0 {
+		s.requireInitial()
+		return s
+	}
+	for _, clause := range f.relation.assumed {
+		s.require(clause...)
+	}
+	for _, c := range f.cubesFrom(level) {
+		s.exclude(c)
+	}
+	return s
+}
+
+// cubesFrom returns the cubes that the frame at level excludes.
+func (f *frames) cubesFrom(level int) []cube {
+	var cubes []cube
+	for _, at := range f.levels[level:] {
+		for _, l := range at.lemmas {
+			cubes = append(cubes, l.cube)
+		}
+	}
+	return cubes
+}
+
+// add records a lemma for the levels up to level, and drops those that it subsumes.
+func (f *frames) add(level int, c cube) {
+	added := lemma{signedCube: sign(c)}
+	lowest := 1
+	for i := level; i >= lowest; i-- {
+		f.levels[i].lemmas = slices.DeleteFunc(f.levels[i].lemmas, func(old lemma) bool {
+			if old.covers(&added.signedCube) {
+				lowest = i + 1 // the solvers up to here know as much already
+			}
+			return added.covers(&old.signedCube)
+		})
+	}
+	f.levels[level].lemmas = append(f.levels[level].lemmas, added)
+	for _, at := range f.levels[lowest : level+1] {
+		if at.solver != nil {
+			at.solver.exclude(c)
+		}
+	}
+	f.changed = min(f.changed, lowest)
+}
+
+// highestExcluding returns the highest level, from lowest up, at which one lemma
+// excludes all of c, or -1.
+func (f *frames) highestExcluding(c *signedCube, lowest int) int {
+	for level := f.top(); level >= lowest; level-- {
+		if f.levels[level].excluding(c) != nil {
+			return level
+		}
+	}
+	return -1
+}
+
+func (at *frame) excluding(c *signedCube) *lemma {
+	for i := range at.lemmas {
+		if at.lemmas[i].covers(c) {
+			return &at.lemmas[i]
+		}
+	}
+	return nil
+}
