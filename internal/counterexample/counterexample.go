@@ -53,7 +53,7 @@ func FromPath(m *model.Model, p *model.Property, path *model.Path) (*result.Coun
 	if path == nil || len(path.Inputs) == 0 {
 		return nil, errors.New("there is no trace")
 	}
-	path = tighten(m.System, project(m.System, path))
+	path = tighten(m.System, m.Project(path))
 	judged, err := Judge(m, p, m.Trace(path))
 	if err != nil {
 		return nil, err

@@ -6,15 +6,6 @@ import (
 	"unroll/internal/model"
 )
 
-// project drops the columns of a monitor.
-func project(sys *model.System, path *model.Path) *model.Path {
-	own := &model.Path{Start: path.Start[:len(sys.Latches)], Loop: path.Loop}
-	for _, inputs := range path.Inputs {
-		own.Inputs = append(own.Inputs, inputs[:len(sys.Inputs)])
-	}
-	return own
-}
-
 // tighten writes a lasso with the fewest frames that give the same infinite path. A
 // monitor often needs a pass or two through the loop before its own state repeats.
 func tighten(sys *model.System, path *model.Path) *model.Path {

@@ -31,6 +31,20 @@ func IsInvariant(p *model.Property) bool {
 	return p.Formula != nil && (p.Kind == model.Invar || p.Kind == model.Bad)
 }
 
+// StateInvariant returns the predicate q if p is INVARSPEC q, AG q or G q, and q reads only the state.
+func StateInvariant(m *model.Model, p *model.Property) (aig.Lit, bool) {
+	body := p.Formula
+	if reading, ok := Reading(p); ok && reading.Op == temporal.Globally && reading.Window == nil {
+		body = reading.Args[0]
+	} else if !IsInvariant(p) {
+		return aig.False, false
+	}
+	if body.Op != temporal.Atom || p.OnSteps || m.ReadsInput(p.Atoms[body.Atom]) {
+		return aig.False, false
+	}
+	return p.Atoms[body.Atom], true
+}
+
 // Safety returns a safety goal such that p holds if the goal has no path. It exists
 // for invariants, and for formulas of which every counterexample has a finite prefix
 // that shows it. A path refutes p only if FinitePathRefutes.

@@ -67,6 +67,29 @@ func (s *System) Successor(frame aig.Values) []bool {
 	return state
 }
 
+// Project returns p, a path of a system that extends s, without the extra columns.
+func (s *System) Project(p *Path) *Path {
+	own := &Path{Start: p.Start[:len(s.Latches)], Loop: p.Loop}
+	for _, inputs := range p.Inputs {
+		own.Inputs = append(own.Inputs, inputs[:len(s.Inputs)])
+	}
+	return own
+}
+
+// CloseLoop turns a finite path whose last state occurs earlier in it into the lasso
+// with the longest loop. The path may be one of a system that extends s.
+func (s *System) CloseLoop(p *Path) *Path {
+	lasso := s.Project(p)
+	var states [][]bool
+	for _, frame := range s.Frames(lasso) {
+		states = append(states, s.State(frame))
+	}
+	last := len(states) - 1
+	lasso.Inputs = lasso.Inputs[:last]
+	lasso.Loop = slices.IndexFunc(states, func(state []bool) bool { return slices.Equal(state, states[last]) })
+	return lasso
+}
+
 // Confirm fails unless p is the path that the goal asks for.
 func (g Goal) Confirm(p *Path) error {
 	last := len(p.Inputs) - 1

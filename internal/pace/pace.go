@@ -134,3 +134,8 @@ func Sleep(ctx context.Context, duration time.Duration) error {
 		}
 	})
 }
+
+// Stopped reports whether err only says that a context was done.
+func Stopped(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}

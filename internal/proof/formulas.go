@@ -56,3 +56,16 @@ func (f Formulas) Bind(sys *model.System) ([]aig.Lit, error) {
 	}
 	return signals, nil
 }
+
+// BindAll builds the formulas of all the steps in sys.Graph.
+func BindAll(steps []Step, sys *model.System) ([]aig.Lit, error) {
+	var all []aig.Lit
+	for _, step := range steps {
+		signals, err := step.Formulas.Bind(sys)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, signals...)
+	}
+	return all, nil
+}

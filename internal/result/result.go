@@ -18,6 +18,8 @@ type Run struct {
 	// Lemmas is nil if there is no lemma file, or if the run ended before it was settled.
 	Lemmas   *Lemmas
 	Warnings []model.Warning
+	// Unchecked names what the search for warnings left open, such as "a deadlock".
+	Unchecked []string
 }
 
 // Property is the verdict on one property.

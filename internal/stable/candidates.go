@@ -25,7 +25,7 @@ func (f *finder) propose(signals []aig.Lit) {
 // latchBits lists the latches backwards, which puts high bits before low ones, and
 // ghosts and monitors before the model.
 func (f *finder) latchBits() []aig.Lit {
-	bits := f.changingLatches()
+	bits := f.latches(true)
 	slices.Reverse(bits)
 	return bits
 }

@@ -35,6 +35,8 @@ type Result struct {
 // Find applies the rule to a liveness goal, given proved invariants of its system.
 func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options engine.Options) (*Result, error) {
 	f := newFinder(goal.Clone(), invariants, options)
+	// The goal may be a simplified one, in whose original these latches only happen not to change.
+	f.record(proof.Rising, f.latches(false))
 	// Each kind of candidate costs more than the one before, and so does leaving the
 	// neighbourhood, so the proof is tried in between.
 	for _, local := range f.scopes() {
@@ -74,7 +76,7 @@ func newFinder(goal model.Goal, invariants []aig.Lit, options engine.Options) *f
 	f.solver = tuned.Of(options.NewSolver())
 	f.solver.KeepVariables()
 	f.encoder = cnf.NewEncoder(goal.Graph, f.solver)
-	f.near = cnf.NewNeighbourhood(f.encoder, f.changingLatches(), goal.InputLits())
+	f.near = cnf.NewNeighbourhood(f.encoder, f.latches(true), goal.InputLits())
 	for _, premises := range [][]aig.Lit{f.invariants, goal.Always, goal.Step} {
 		f.near.Assert(premises...)
 	}
@@ -90,13 +92,14 @@ func (f *finder) scopes() []bool {
 	return []bool{true, false}
 }
 
-func (f *finder) changingLatches() (changing []aig.Lit) {
+// latches returns the latches that can change, or those that cannot.
+func (f *finder) latches(changing bool) (lits []aig.Lit) {
 	for _, latch := range f.Goal.Latches {
-		if latch.Next != latch.Lit {
-			changing = append(changing, latch.Lit)
+		if (latch.Next != latch.Lit) == changing {
+			lits = append(lits, latch.Lit)
 		}
 	}
-	return changing
+	return lits
 }
 
 // learn records an eventuality, and assumes it from now on.

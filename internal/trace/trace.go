@@ -54,3 +54,11 @@ type Trace struct {
 
 // IsLasso reports whether the trace stands for an infinite path.
 func (t *Trace) IsLasso() bool { return t.Loop != NoLoop }
+
+// Steps returns the number of steps, which for a lasso includes the one that closes it.
+func (t *Trace) Steps() int {
+	if t.IsLasso() {
+		return len(t.States)
+	}
+	return len(t.States) - 1
+}

@@ -1,0 +1,95 @@
+package pace
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+// compute stands for work under the fake clock, and counts its milliseconds.
+func compute(ctx context.Context, active, most, done *atomic.Int64) error {
+	for {
+		if now := active.Add(1); now > most.Load() {
+			most.Store(now)
+		}
+		time.Sleep(time.Millisecond)
+		done.Add(1)
+		active.Add(-1)
+		if err := Poll(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+func TestSharesGetTimeByWeightNotByGoroutines(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), 8*time.Second)
+		defer cancel()
+		scheduler := NewScheduler(1)
+		var active, most, crowd, loner atomic.Int64
+		var group sync.WaitGroup
+		group.Go(func() {
+			_ = scheduler.NewShare(1).Run(ctx, func(ctx context.Context) error {
+				return Parallel(ctx, 20, func(ctx context.Context, _ int) error { return compute(ctx, &active, &most, &crowd) })
+			})
+		})
+		group.Go(func() {
+			_ = scheduler.NewShare(3).Run(ctx, func(ctx context.Context) error { return compute(ctx, &active, &most, &loner) })
+		})
+		group.Wait()
+		if most.Load() != 1 || crowd.Load()/100 != 20 || (loner.Load()+50)/100 != 60 {
+			t.Errorf("%d at once, %d ms and %d ms; want 1, 2000 and 6000", most.Load(), crowd.Load(), loner.Load())
+		}
+	})
+}
+
+func TestWaitersHoldNoCore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var mutex Mutex
+		turns := 0
+		err := NewScheduler(1).NewShare(1).Run(t.Context(), func(ctx context.Context) error {
+			return Parallel(ctx, 5, func(ctx context.Context, _ int) error {
+				if err := mutex.Lock(ctx); err != nil {
+					return err
+				}
+				defer mutex.Unlock()
+				turns++
+				return Sleep(ctx, time.Second)
+			})
+		})
+		if err != nil || turns != 5 {
+			t.Errorf("%d turns, error %v", turns, err)
+		}
+	})
+}
+
+func TestFirstErrorStopsTheOthers(t *testing.T) {
+	failure := errors.New("failure")
+	err := Parallel(t.Context(), 3, func(ctx context.Context, i int) error {
+		if i == 1 {
+			return failure
+		}
+		return Sleep(ctx, time.Hour)
+	})
+	if !errors.Is(err, failure) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWithinTellsItsOwnLimitFromTheCallers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		forever := func(ctx context.Context) error { return Sleep(ctx, time.Hour) }
+		if err := Within(ctx, time.Second, forever); err != nil {
+			t.Errorf("own limit: %v", err)
+		}
+		if err := Within(ctx, 2*time.Minute, forever); !Stopped(err) {
+			t.Errorf("caller's limit: %v", err)
+		}
+	})
+}
