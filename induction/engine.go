@@ -1,0 +1,102 @@
+package induction
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"unroll/internal/aig"
+	"unroll/internal/engine"
+	"unroll/internal/goal"
+	"unroll/internal/lemma"
+	"unroll/internal/model"
+	"unroll/internal/pace"
+	"unroll/internal/simplify"
+)
+
+// Engine is k-induction, for encode.System.Check. It is the engine that uses lemmas.
+type Engine struct{}
+
+// Name returns "induction".
+func (Engine) Name() string { return "induction" }
+
+// Run is called by encode.System.Check.
+func (Engine) Run(ctx context.Context, job engine.Job) error {
+	m := job.Model()
+	lemmas := &lemma.Result{}
+	if m.Lemmas != nil {
+		var err error
+		if lemmas, err = lemma.Prove(ctx, m, invariantProperties(m), job.Options()); err != nil {
+			return err
+		}
+		job.ReportLemmas(lemmas.Lemmas)
+	}
+	return job.EachGoal(ctx, func(ctx context.Context, g model.Goal) (engine.Outcome, error) {
+		if len(lemmas.Proved) == 0 {
+			return checkAlone(ctx, job, g)
+		}
+		g.System = m.WithGhosts(g.System)
+		known := &knowledge{invariants: lemmas.Invariants, steps: lemmas.Steps}
+		outcome, err := check(ctx, g.Clone(), known.copy(), job.Options())
+		if outcome.Verdict == engine.True {
+			outcome.Method += fmt.Sprintf(", %d lemmas", len(lemmas.Proved))
+		}
+		return outcome, err
+	})
+}
+
+// invariantProperties returns the state predicates that properties claim to be invariants.
+func invariantProperties(m *model.Model) (claims []aig.Lit) {
+	for _, p := range m.Properties {
+		if holds, ok := goal.StateInvariant(m, p); ok {
+			claims = append(claims, holds)
+		}
+	}
+	return claims
+}
+
+// checkAlone works without lemmas, on a simplified goal, helped by the other properties.
+func checkAlone(ctx context.Context, job engine.Job, g model.Goal) (engine.Outcome, error) {
+	reduced := simplify.Light(g)
+	small := reduced.Goal.Clone()
+	known := &knowledge{others: &otherProofs{job: job, original: g, reduced: reduced, into: small.Graph}}
+	outcome, err := check(ctx, small, known, job.Options())
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	return reduced.Lift(ctx, outcome, job.Options())
+}
+
+// Plain induction gets this far before any effort goes into finding invariants.
+const (
+	plainDepth  = 24
+	plainEffort = 500 * time.Millisecond
+)
+
+// check decides a goal whose graph it may extend.
+func check(ctx context.Context, g model.Goal, known *knowledge, options engine.Options) (engine.Outcome, error) {
+	if g.Liveness {
+		return checkLiveness(ctx, g, known, options)
+	}
+	plain := options
+	if options.Allows(plainDepth) {
+		plain.Bound = plainDepth
+	}
+	var outcome engine.Outcome
+	attempt := func(ctx context.Context) (err error) {
+		outcome, err = newProver(g, known, plain).run(ctx)
+		return err
+	}
+	// Whoever wrote lemmas expects them to suffice, however long the last query takes.
+	effort := plainEffort
+	if len(known.invariants) > 0 {
+		effort *= time.Duration(1 + len(known.invariants)/100)
+	}
+	if err := pace.Within(ctx, effort, attempt); err != nil || outcome.Verdict != engine.Unknown {
+		return outcome, err
+	}
+	if err := known.strengthen(ctx, g, options); err != nil {
+		return engine.Outcome{}, err
+	}
+	return newProver(g, known, options).run(ctx)
+}

@@ -1,0 +1,51 @@
+package induction
+
+import (
+	"context"
+
+	"unroll/internal/aig"
+	"unroll/internal/engine"
+	"unroll/internal/liveness/tosafety"
+	"unroll/internal/model"
+	"unroll/internal/proof"
+	"unroll/internal/stable"
+)
+
+// checkLiveness tries the stabilising signals with the invariants at hand, then with
+// discovered ones, and last watches for a loop.
+func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options engine.Options) (engine.Outcome, error) {
+	found, err := stable.Find(ctx, g, known.invariants, options)
+	if err == nil && !found.Proved {
+		if err = known.strengthen(ctx, g, options); err == nil {
+			found, err = stable.Find(ctx, g, known.invariants, options)
+		}
+	}
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	known = known.copy()
+	known.steps = append(known.steps, found.Steps...)
+	if found.Proved {
+		return engine.Outcome{Verdict: engine.True, Depth: 1, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.steps}}, nil
+	}
+	return watchForLoop(ctx, found, known, options)
+}
+
+func watchForLoop(ctx context.Context, found *stable.Result, known *knowledge, options engine.Options) (engine.Outcome, error) {
+	g := found.Goal
+	watched := make([]aig.Lit, len(g.Latches))
+	for i, latch := range g.Latches {
+		watched[i] = latch.Lit
+	}
+	known.steps = append(known.steps, proof.Step{Rule: proof.Shadow, Formulas: proof.Capture(g.System, watched)})
+	outcome, err := newProver(tosafety.Shadow(g, found.Eventually, watched), known, options).run(ctx)
+	switch {
+	case err != nil || outcome.Verdict == engine.Unknown:
+		return outcome, err
+	case outcome.Verdict == engine.True:
+		outcome.Method = "no fair loop: " + outcome.Method
+		return outcome, nil
+	}
+	outcome.Path = g.CloseLoop(outcome.Path)
+	return outcome, nil
+}

@@ -1,0 +1,125 @@
+package induction
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"unroll/internal/aig"
+	"unroll/internal/cnf"
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/proof"
+	"unroll/internal/trace"
+	"unroll/internal/tuned"
+)
+
+// prover is k-induction for one safety goal, with k = 0, 1, 2, ...
+type prover struct {
+	goal    model.Goal
+	known   *knowledge
+	options engine.Options
+	// state holds the latches that tell two states apart. The others cannot affect the
+	// goal, so a shortest counterexample never repeats these.
+	state   []model.Latch
+	base    *simplePaths
+	step    *simplePaths
+	assumed int // how many of the known invariants the step case has in every frame
+}
+
+func newProver(g model.Goal, known *knowledge, options engine.Options) *prover {
+	p := &prover{goal: g, known: known, options: options}
+	p.state = g.Influence(slices.Concat([]aig.Lit{g.Bad}, g.Always, g.Step)...)
+	p.base = newSimplePaths(cnf.NewUnroller(g.System, options.NewSolver(), cnf.FromInitial), p.state)
+	p.step = newSimplePaths(cnf.NewUnroller(g.System, options.NewSolver(), cnf.FromAnywhere), p.state)
+	p.step.AssertAt(0, g.Facts...)
+	return p
+}
+
+func (p *prover) run(ctx context.Context) (engine.Outcome, error) {
+	for k := 0; p.options.Allows(k); k++ {
+		if !p.step.Fits(p.options.Memory / 2) {
+			return engine.Outcome{Reason: "the unrolling grew too large"}, nil
+		}
+		// Here the first k frames of every path are known to be good.
+		for _, attempt := range []func(context.Context, int) (engine.Outcome, error){p.stepCase, p.baseCase} {
+			if outcome, err := attempt(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+				return outcome, err
+			}
+		}
+		engine.Covered(ctx, k)
+	}
+	return engine.Outcome{Reason: fmt.Sprintf("induction did not close by k = %d", p.options.Bound)}, nil
+}
+
+// stepCase asks whether k good frames can be followed by a bad one.
+func (p *prover) stepCase(ctx context.Context, k int) (engine.Outcome, error) {
+	if err := p.known.refresh(); err != nil {
+		return engine.Outcome{}, err
+	}
+	for frame := range k {
+		p.step.AssertAt(frame, p.known.invariants[p.assumed:]...)
+	}
+	p.assumed = len(p.known.invariants)
+	p.step.Constrain(k)
+	p.step.AssertAt(k, p.known.invariants...)
+	if k > 0 {
+		p.step.AssertAt(k-1, p.goal.Bad.Not())
+	}
+	if possible, err := p.step.possible(ctx, k, 0, p.step.At(k, p.goal.Bad)); err != nil || possible {
+		return engine.Outcome{}, err
+	}
+	closing := proof.Step{Rule: proof.Induction, K: k, Formulas: proof.Capture(p.goal.System, []aig.Lit{p.goal.Bad.Not()})}
+	// What follows from the invariants alone is, all the more, 1-inductive.
+	method := fmt.Sprintf("%d-induction", max(k, 1))
+	if p.step.constrained {
+		closing.Distinct = p.stateNames()
+		method += " on simple paths"
+	}
+	return p.proved(closing, method), nil
+}
+
+// exhaustionEffort bounds the completeness check, in conflicts. It is only a short cut.
+const exhaustionEffort = 1000
+
+// baseCase looks for a bad frame k steps from the start, and then for any new state there.
+func (p *prover) baseCase(ctx context.Context, k int) (engine.Outcome, error) {
+	p.base.Constrain(k)
+	bad := p.base.At(k, p.goal.Bad)
+	refuted, err := p.base.Possible(ctx, bad)
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	if refuted {
+		return engine.Outcome{Verdict: engine.False, Path: p.base.Path(k+1, trace.NoLoop), Depth: k, Method: "base case of induction"}, nil
+	}
+	p.base.Assert(bad.Not())
+	longer, err := p.base.possible(ctx, k, exhaustionEffort)
+	if errors.Is(err, tuned.ErrConflictLimit) {
+		return engine.Outcome{}, nil
+	}
+	if err != nil || longer {
+		return engine.Outcome{}, err
+	}
+	closing := proof.Step{Rule: proof.Exhaustion, K: k}
+	if p.base.constrained {
+		closing.Distinct = p.stateNames()
+	}
+	return p.proved(closing, fmt.Sprintf("no simple path has %d steps", k)), nil
+}
+
+func (p *prover) proved(closing proof.Step, method string) engine.Outcome {
+	return engine.Outcome{
+		Verdict: engine.True, Depth: max(closing.K, 1), Method: method,
+		Proof: &proof.Proof{Steps: append(slices.Clone(p.known.steps), closing)},
+	}
+}
+
+func (p *prover) stateNames() []string {
+	names := make([]string, len(p.state))
+	for i, latch := range p.state {
+		names[i] = latch.Name
+	}
+	return names
+}
