@@ -1,0 +1,143 @@
+package portfolio
+
+// This file turns an engine's answer for a goal into a verdict on a property.
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"unroll/internal/aig"
+	"unroll/internal/counterexample"
+	"unroll/internal/engine"
+	"unroll/internal/goal"
+	"unroll/internal/model"
+	"unroll/internal/proof"
+	"unroll/internal/result"
+	"unroll/internal/shorten"
+)
+
+// answer takes in a true or false outcome for one of a task's goals.
+func (j *job) answer(ctx context.Context, t *task, q *question, outcome engine.Outcome) error {
+	r := j.run
+	g, _ := q.goal()
+	if outcome.Verdict == engine.False {
+		if err := g.Confirm(outcome.Path); err != nil {
+			return fmt.Errorf("%w: the counterexample to %s is wrong: %w", engine.ErrSelfCheck, t.property.Text, err)
+		}
+	}
+	r.mutex.Lock()
+	earlier := q.answer
+	if earlier == engine.Unknown {
+		q.answer = outcome.Verdict
+	}
+	r.mutex.Unlock()
+	if earlier == outcome.Verdict {
+		return nil
+	} else if earlier != engine.Unknown {
+		return fmt.Errorf("%w: engines disagree on %s", engine.ErrSelfCheck, t.property.Text)
+	}
+	q.closed.raise()
+	switch {
+	case outcome.Verdict == engine.True && q == t.safety:
+		r.shareInvariant(g, outcome.Proof)
+	case outcome.Verdict == engine.False && q == t.safety && !goal.FinitePathRefutes(r.model, t.subject):
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		t.addReason("a state that breaks it is reachable, but no fair path through it was found")
+		return nil
+	case outcome.Unshortened:
+		outcome.Path = shorten.Path(ctx, g, outcome.Path)
+	}
+	if t.subject != t.property {
+		return j.settleOpposite(ctx, t, outcome)
+	}
+	return j.settle(t, outcome, q.basis)
+}
+
+// settle takes in an outcome for the property itself.
+func (j *job) settle(t *task, outcome engine.Outcome, basis result.Basis) error {
+	if outcome.Verdict == engine.Unknown {
+		return nil
+	}
+	r := j.run
+	verdict := &result.Property{
+		Property: t.property, Verdict: outcome.Verdict, Engine: j.member.Engine.Name(), Method: outcome.Method,
+		Depth: outcome.Depth, Value: outcome.Value, Proof: outcome.Proof, Basis: basis,
+	}
+	if outcome.Verdict == engine.False && !r.config.Synthetic {
+		judged, err := counterexample.FromPath(r.model, t.property, outcome.Path)
+		if err != nil {
+			return fmt.Errorf("%w: the counterexample to %s does not replay: %w", engine.ErrSelfCheck, t.property.Text, err)
+		}
+		verdict.Counterexample, verdict.Depth = judged, judged.Trace.Steps()
+	}
+	verdict.Elapsed = time.Since(r.started)
+	final, err := r.record(t, verdict)
+	if !final {
+		return err
+	}
+	t.closed.raise()
+	if r.config.OnVerdict != nil {
+		r.config.OnVerdict(verdict)
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.open--; r.open == 0 {
+		close(r.settled)
+	}
+	return nil
+}
+
+// record compares a verdict with any earlier one, and reports whether it is the one to give.
+func (r *Run) record(t *task, verdict *result.Property) (final bool, err error) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for _, earlier := range []*result.Property{t.verdict, t.reserve} {
+		if earlier != nil && earlier.Verdict != verdict.Verdict {
+			return false, fmt.Errorf("%w: %s says that %s is %s, and %s that it is %s", engine.ErrSelfCheck,
+				earlier.Engine, t.property.Text, earlier.Verdict, verdict.Engine, verdict.Verdict)
+		}
+	}
+	switch {
+	case t.verdict != nil:
+		return false, nil
+	case r.config.PreferProofs && r.lacksEvidence(verdict):
+		t.reserve = verdict
+		return false, nil
+	}
+	t.verdict = verdict
+	return true, nil
+}
+
+// lacksEvidence reports whether another engine might give the verdict in a form that a
+// certificate can hold, which this one is not.
+func (r *Run) lacksEvidence(verdict *result.Property) bool {
+	p := verdict.Property
+	if _, linear := goal.Reading(p); !linear && !goal.IsInvariant(p) {
+		return false
+	}
+	if verdict.Verdict == engine.True {
+		return verdict.Proof == nil
+	}
+	return !verdict.Counterexample.Trace.IsLasso() && !goal.FinitePathRefutes(r.model, p)
+}
+
+// shareInvariant offers a proof to the other properties, if it is about the model alone.
+func (r *Run) shareInvariant(g model.Goal, p *proof.Proof) {
+	if p == nil || len(g.Latches) != len(r.model.Latches) || len(g.Inputs) != len(r.model.Inputs) ||
+		slices.ContainsFunc(p.Steps, func(s proof.Step) bool { return s.Rule != proof.Induction }) {
+		return
+	}
+	conclusion := proof.Step{Rule: proof.Induction, Formulas: proof.Capture(g.System, []aig.Lit{g.Bad.Not()})}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for _, step := range append(slices.Clip(p.Steps), conclusion) {
+		// The proof may itself begin with steps that were shared.
+		if !r.shared[step.Formulas.Graph] {
+			r.shared[step.Formulas.Graph] = true
+			r.proved = append(r.proved, step)
+		}
+	}
+}

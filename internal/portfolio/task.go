@@ -1,0 +1,101 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"unroll/internal/engine"
+	"unroll/internal/goal"
+	"unroll/internal/model"
+	"unroll/internal/result"
+)
+
+// task is the work on one property. The run's mutex guards its results.
+type task struct {
+	property *model.Property
+	// subject is the property whose goals are checked: property itself, or its negation.
+	subject          *model.Property
+	safety, liveness *question
+	closed           signal // no engine need go on
+
+	verdict *result.Property
+	reserve *result.Property // a verdict that waits for one with better evidence
+	covered int
+	reasons []string
+	stopped bool // some engine was still at work when the run ended
+}
+
+// question is one goal of a task.
+type question struct {
+	basis  result.Basis
+	goal   func() (model.Goal, bool) // built on first use
+	closed signal
+	// answer is the first engine's verdict on the goal.
+	answer engine.Verdict
+}
+
+// signal is a one-time event that can cancel contexts.
+type signal struct {
+	context.Context
+	raise context.CancelFunc
+}
+
+func newSignal(parent context.Context) signal {
+	ctx, cancel := context.WithCancel(parent)
+	return signal{ctx, cancel}
+}
+
+func (s signal) raised() bool { return s.Err() != nil }
+
+func newTask(m *model.Model, p *model.Property) *task {
+	t := &task{property: p, subject: p, closed: newSignal(context.Background()), covered: -1}
+	if p.Formula == nil {
+		t.closed.raise()
+	}
+	if opposite, ok := goal.Opposite(p); ok {
+		t.subject = opposite
+	}
+	ask := func(basis result.Basis, build func(*model.Model, *model.Property) (model.Goal, bool)) *question {
+		return &question{
+			basis: basis, closed: newSignal(t.closed),
+			goal: sync.OnceValues(func() (model.Goal, bool) { return build(m, t.subject) }),
+		}
+	}
+	t.safety, t.liveness = ask(result.Safety, goal.Safety), ask(result.Liveness, goal.Liveness)
+	return t
+}
+
+func (t *task) addReason(reason string) {
+	if reason != "" && !slices.Contains(t.reasons, reason) {
+		t.reasons = append(t.reasons, reason)
+	}
+}
+
+// conclusion returns the verdict once all engines have returned.
+func (t *task) conclusion(whyStopped string, elapsed time.Duration) *result.Property {
+	if decided := cmp.Or(t.verdict, t.reserve); decided != nil {
+		return decided
+	}
+	unknown := &result.Property{Property: t.property, Depth: t.covered, Elapsed: elapsed}
+	if t.subject != t.property {
+		unknown.Depth = -1
+	}
+	switch {
+	case t.property.Formula == nil:
+		unknown.Reason = t.property.Unsupported
+	case t.stopped:
+		unknown.Reason = whyStopped
+	case len(t.reasons) > 0:
+		unknown.Reason = strings.Join(t.reasons, "; ")
+	default:
+		unknown.Reason = NoEngine
+	}
+	return unknown
+}
+
+// NoEngine is the reason for a property that none of the run's engines can take on.
+const NoEngine = "the chosen engine cannot decide a property of this form"
