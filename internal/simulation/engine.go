@@ -37,13 +37,13 @@ const (
 	mostTicks        = 1 << 16
 	mostTicksOfLoops = 1 << 11 // the states of all lanes are kept
 	mostRecordWords  = 1 << 21
-	mostWork         = 1 << 28
+	mostWork         = 1 << 26
 	workPerNode      = 1 << 18
 )
 
 // Check searches for the goal's path. The verdict is False or Unknown.
 func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
-	w := walk.New(goal.System, 1, options.NewSolver)
+	w := walk.New(avoidingTraps(goal), 1, options.NewSolver)
 	longest, search := mostTicks, findBad
 	if goal.Liveness {
 		longest, search = mostTicksOfLoops, findLasso

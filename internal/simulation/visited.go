@@ -30,7 +30,7 @@ type edge struct {
 
 // explore runs the walk to its end.
 func explore(ctx context.Context, goal model.Goal, r *record) (*visited, error) {
-	const workPerTick = 64 * 24 // the table of states costs about this many gates
+	const workPerTick = 64 * 48 // the table of states costs about this many gates
 	v := &visited{conditions: len(goal.Fairness)}
 	numbers := map[uint64]int32{}
 	var at [64]int32

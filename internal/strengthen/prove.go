@@ -14,10 +14,12 @@ import (
 // inductiveSubset returns the candidates that hold initially and are inductive
 // together, given what is proved.
 func (s *search) inductiveSubset(ctx context.Context, candidates []clause) ([]clause, error) {
+	const effortOfClause = 500
 	alive, err := s.holdIn(ctx, s.Unroller(cnf.FromInitial), 0, slices.Clone(candidates))
 	for before := -1; err == nil && len(alive) != before && len(alive) > 0; {
 		before = len(alive)
 		u := s.Unroller(cnf.FromAnywhere)
+		s.Charge(effortOfClause * (len(s.proved) + len(alive)))
 		u.Constrain(0)
 		u.AssertAt(0, s.System.Facts...)
 		for _, c := range slices.Concat(s.proved, alive) {
@@ -71,7 +73,7 @@ func (s *search) strikeOut(ctx context.Context, lists ...*[]clause) error {
 	for idle := 0; idle < patience; idle++ {
 		var harmful uint64
 		for _, list := range lists {
-			s.Charge(2 * len(*list))
+			s.Charge(4 * len(*list))
 			*list = slices.DeleteFunc(*list, func(c clause) bool {
 				failing := s.Walk.Valid &^ s.Walk.Values.Word(c[0]) &^ s.Walk.Values.Word(c[1])
 				if failing&harmful == 0 {

@@ -57,7 +57,7 @@ func (s *samples) addOne(values aig.Values, lane int) {
 
 // candidates returns clauses that all samples meet and that are not yet proved. An atom
 // that seems constant, or the same as an earlier one, appears only in that claim.
-func (s *samples) candidates(proved []clause) []clause {
+func (s *samples) candidates(proved []clause, implications bool) []clause {
 	var found []clause
 	var distinct []int
 	leaders := map[uint64]aig.Lit{}
@@ -73,7 +73,7 @@ func (s *samples) candidates(proved []clause) []clause {
 			found = append(found, clause{low, leader.Not()}, clause{low.Not(), leader})
 		default:
 			leaders[key] = low
-			if i < s.paired {
+			if implications && i < s.paired {
 				distinct = append(distinct, i)
 			}
 		}

@@ -21,7 +21,7 @@ import (
 const (
 	leastEffort   = 1 << 24
 	effortPerNode = 200_000
-	mostEffort    = 1 << 30
+	mostEffort    = 1 << 29
 )
 
 // Invariants returns steps whose formulas read only latches and hold in every frame of
@@ -37,10 +37,11 @@ func Invariants(ctx context.Context, goal model.Goal, options engine.Options) ([
 	}
 	// A constant or an equivalence hides the weaker candidates that it implies. Once
 	// it has fallen, the next pass brings them up.
-	const passes = 4
+	// The first goes without implications, so that it is done even if they are too many.
+	const passes = 5
 	var steps []proof.Step
-	for range passes {
-		candidates := s.samples.candidates(s.proved)
+	for pass := range passes {
+		candidates := s.samples.candidates(s.proved, pass > 0)
 		kept, err := s.inductiveSubset(ctx, candidates)
 		if errors.Is(err, probe.ErrBudget) {
 			break
@@ -51,7 +52,7 @@ func Invariants(ctx context.Context, goal model.Goal, options engine.Options) ([
 			s.proved = append(s.proved, kept...)
 			steps = append(steps, inductionStep(sys, kept))
 		}
-		if len(kept) == len(candidates) {
+		if pass > 0 && len(kept) == len(candidates) {
 			break
 		}
 	}

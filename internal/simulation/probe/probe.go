@@ -22,7 +22,7 @@ var ErrBudget = errors.New("out of effort")
 // What the solver's work counts for.
 const (
 	effortToEncode   = 200 // a node
-	effortToAssign   = 40  // a variable
+	effortToAssign   = 80  // a variable
 	effortOfConflict = 2000
 )
 
