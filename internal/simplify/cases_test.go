@@ -8,6 +8,7 @@ import (
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/simplify"
+	"unroll/internal/testmodel/proofcheck"
 	"unroll/internal/trace"
 )
 
@@ -91,5 +92,8 @@ func TestContradictionOutsideTheConeLeavesNoPath(t *testing.T) {
 	got, err := r.Lift(t.Context(), engine.Outcome{Verdict: engine.False, Path: &model.Path{Inputs: [][]bool{{}}, Loop: trace.NoLoop}}, options)
 	if err != nil || got.Verdict != engine.True || len(r.Goal.Latches) > 0 {
 		t.Errorf("got %v, %v with %d latches", got.Verdict, err, len(r.Goal.Latches))
+	}
+	if err := proofcheck.Proves(t.Context(), model.Goal{System: sys, Bad: aig.True}, got.Proof); err != nil {
+		t.Error(err)
 	}
 }

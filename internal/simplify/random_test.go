@@ -1,6 +1,7 @@
 package simplify_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"unroll/internal/simplify"
 	"unroll/internal/simulation"
 	"unroll/internal/testmodel"
+	"unroll/internal/testmodel/proofcheck"
 	"unroll/sat"
 )
 
@@ -53,8 +55,9 @@ func redundantGoal(seed uint64) model.Goal {
 	if rng.IntN(4) == 0 {
 		sys.Initial = append(sys.Initial, testmodel.StateSignal(rng, sys, 2))
 	}
-	if fact := testmodel.StateSignal(rng, sys, 1); testmodel.Explore(sys).Distance(fact.Not()) < 0 {
-		sys.Facts = append(sys.Facts, fact)
+	sys.Facts = []aig.Lit{testmodel.StateSignal(rng, sys, 1)}
+	if proofcheck.Sound(context.Background(), sys, nil) != nil {
+		sys.Facts = nil
 	}
 	return goal
 }
@@ -94,9 +97,12 @@ func TestVerdictsSurviveAndPathsLift(t *testing.T) {
 	})
 }
 
-func TestClaimsHoldInEveryReachableFrame(t *testing.T) {
+func TestClaimsCheckAndHoldInEveryReachableFrame(t *testing.T) {
 	eachReduction(t, func(seed uint64, goal model.Goal, r *simplify.Reduction) {
 		lifted, _ := r.Lift(t.Context(), engine.Outcome{Verdict: engine.True, Proof: &proof.Proof{}}, options)
+		if err := proofcheck.Sound(t.Context(), goal.System, lifted.Proof.Steps); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
 		sys := goal.System.Clone()
 		var claims []aig.Lit
 		for _, step := range lifted.Proof.Steps {

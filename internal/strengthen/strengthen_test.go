@@ -10,6 +10,7 @@ import (
 	"unroll/internal/model"
 	"unroll/internal/strengthen"
 	"unroll/internal/testmodel"
+	"unroll/internal/testmodel/proofcheck"
 	"unroll/sat"
 )
 
@@ -19,6 +20,9 @@ func discover(t *testing.T, sys *model.System) aig.Lit {
 	steps, err := strengthen.Invariants(t.Context(), model.Goal{System: sys}, engine.Options{Bound: engine.Unbounded, NewSolver: sat.New})
 	if err != nil {
 		t.Fatal(err)
+	}
+	if err := proofcheck.Sound(t.Context(), sys, steps); err != nil {
+		t.Error(err)
 	}
 	all := aig.True
 	for _, step := range steps {

@@ -1,0 +1,88 @@
+// Package liveness decides liveness goals with IC3.
+//
+// It first learns which signals stop changing on a fair path. Then two reductions to
+// safety race: k-liveness, which is usually the quicker proof, and liveness-to-safety,
+// which is complete and finds lassos.
+package liveness
+
+import (
+	"context"
+	"errors"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+	"unroll/internal/pace"
+	"unroll/internal/proof"
+	"unroll/internal/simplify"
+	"unroll/internal/stable"
+)
+
+// Engine is IC3 for liveness goals. It leaves safety goals alone.
+type Engine struct{}
+
+// Name returns "ic3".
+func (Engine) Name() string { return "ic3" }
+
+// Run simplifies and checks each liveness goal.
+func (Engine) Run(ctx context.Context, job engine.Job) error {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+		if !goal.Liveness {
+			return engine.Outcome{}, nil
+		}
+		reduction, err := simplify.Deep(ctx, goal, job.Options())
+		if err != nil {
+			return engine.Outcome{}, err
+		}
+		outcome, err := Check(ctx, reduction.Goal, job.Options())
+		if err != nil {
+			return engine.Outcome{}, err
+		}
+		return reduction.Lift(ctx, outcome, job.Options())
+	})
+}
+
+// method decides a liveness goal, given what is known of its fair paths.
+type method func(context.Context, *stable.Result, engine.Options) (engine.Outcome, error)
+
+// Check decides a liveness goal.
+func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+	known, err := stable.Find(ctx, goal, nil, options)
+	if err != nil {
+		return engine.Outcome{}, err
+	}
+	if known.Proved {
+		return engine.Outcome{Verdict: engine.True, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.Steps}}, nil
+	}
+	return race(ctx, known, options, byCounting, byShadowing)
+}
+
+// race returns the first verdict, or else what the last method has to say.
+func race(ctx context.Context, known *stable.Result, options engine.Options, methods ...method) (engine.Outcome, error) {
+	errDecided := errors.New("decided") // stops the others
+	options.Memory /= int64(len(methods))
+	outcomes := make([]engine.Outcome, len(methods))
+	err := pace.Parallel(ctx, len(methods), func(ctx context.Context, i int) (err error) {
+		if outcomes[i], err = methods[i](ctx, known, options); err == nil && outcomes[i].Verdict != engine.Unknown {
+			return errDecided
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, errDecided) {
+		return engine.Outcome{}, err
+	}
+	for _, outcome := range outcomes {
+		if outcome.Verdict != engine.Unknown {
+			return outcome, nil
+		}
+	}
+	return outcomes[len(outcomes)-1], nil
+}
+
+// proved completes the proof of a safety goal that the rule made of known.Goal.
+func proved(safety engine.Outcome, known *stable.Result, rule proof.Step, how string) engine.Outcome {
+	safety.Method = how
+	if safety.Proof != nil {
+		safety.Proof = safety.Proof.After(rule).After(known.Steps...)
+	}
+	return safety
+}

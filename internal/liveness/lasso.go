@@ -1,0 +1,45 @@
+package liveness
+
+import (
+	"fmt"
+	"slices"
+
+	"unroll/internal/engine"
+	"unroll/internal/model"
+)
+
+// lassoWithin returns the first fair lasso of goal that a finite path goes through, or
+// nil. The path may be that of a system that extends the goal's.
+func lassoWithin(goal model.Goal, path *model.Path) *model.Path {
+	firstVisit := map[string]int{}
+	lastMet := slices.Repeat([]int{-1}, len(goal.Fairness))
+	key := make([]byte, len(goal.Latches))
+	for i, frame := range goal.Frames(path) {
+		for j, latch := range goal.Latches {
+			key[j] = byte(frame.Word(latch.Lit))
+		}
+		loop, seen := firstVisit[string(key)]
+		if !seen {
+			firstVisit[string(key)] = i
+		} else if !slices.ContainsFunc(lastMet, func(at int) bool { return at < loop }) {
+			lasso := &model.Path{Start: path.Start[:len(goal.Latches)], Loop: loop}
+			for _, row := range path.Inputs[:i] {
+				lasso.Inputs = append(lasso.Inputs, row[:len(goal.Inputs)])
+			}
+			return lasso
+		}
+		for j, condition := range goal.Fairness {
+			if frame.Bool(condition) {
+				lastMet[j] = i
+			}
+		}
+	}
+	return nil
+}
+
+func refuted(goal model.Goal, lasso *model.Path, how string) (engine.Outcome, error) {
+	if err := goal.Confirm(lasso); err != nil {
+		return engine.Outcome{}, fmt.Errorf("%w: the lasso of %s: %w", engine.ErrSelfCheck, how, err)
+	}
+	return engine.Outcome{Verdict: engine.False, Method: how, Depth: len(lasso.Inputs), Path: lasso, Unshortened: true}, nil
+}

@@ -1,0 +1,46 @@
+package liveness
+
+import (
+	"context"
+	"fmt"
+
+	"unroll/internal/aig"
+	"unroll/internal/engine"
+	"unroll/internal/ic3"
+	"unroll/internal/liveness/tosafety"
+	"unroll/internal/proof"
+	"unroll/internal/stable"
+)
+
+// byShadowing is liveness-to-safety (Biere, Artho and Schuppan, FMICS 2002). It leaves
+// out the latches that are constant on a fair loop, since these close it anyway.
+func byShadowing(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
+	const how = "liveness-to-safety"
+	goal, watched := known.Goal, changingLatches(known)
+	outcome, err := ic3.Check(ctx, tosafety.Shadow(goal, known.Eventually, watched), options)
+	switch {
+	case err != nil || outcome.Verdict == engine.Unknown:
+		return outcome, err
+	case outcome.Verdict == engine.True:
+		return proved(outcome, known, proof.Step{Rule: proof.Shadow, Formulas: proof.Capture(goal.System, watched)}, how), nil
+	}
+	lasso := lassoWithin(goal, outcome.Path)
+	if lasso == nil {
+		return engine.Outcome{}, fmt.Errorf("%w: %s found a path without a fair loop", engine.ErrSelfCheck, how)
+	}
+	return refuted(goal, lasso, how)
+}
+
+func changingLatches(known *stable.Result) []aig.Lit {
+	constant := map[aig.Node]bool{}
+	for _, signal := range known.Constant {
+		constant[signal.Node()] = true
+	}
+	var changing []aig.Lit
+	for _, latch := range known.Goal.Latches {
+		if latch.Next != latch.Lit && !constant[latch.Lit.Node()] {
+			changing = append(changing, latch.Lit)
+		}
+	}
+	return changing
+}
