@@ -3,6 +3,7 @@ package diag
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -58,6 +59,12 @@ func (s *Sources) Text(span Span) string {
 	}
 	f := s.File(span)
 	return f.Text[span.From-f.Base : span.To-f.Base]
+}
+
+// Place returns the file and line of span, as in lift.smv:17.
+func (s *Sources) Place(span Span) string {
+	f := s.File(span)
+	return f.Name + ":" + strconv.Itoa(f.Line(span))
 }
 
 // Span returns the whole file.
