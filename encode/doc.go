@@ -1,0 +1,6 @@
+// Package encode loads an SMV or AIGER model into a System, a circuit that the engines
+// unroll into CNF, and checks its properties.
+//
+// Load a model, call Check with the engines of your choice, and read the Report. The
+// circuit itself is not exposed, so that it is free to change.
+package encode
