@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/load"
+)
+
+func init() {
+	register(command{
+		name:     "check",
+		operands: "FILE|- [flags]",
+		summary:  "Check the properties of an SMV or AIGER model.",
+		examples: []string{
+			"unroll check lift.smv",
+			"unroll check lift.smv --property doors_closed --html trace.html",
+			"unroll check protocol.smv --lemmas protocol-lemmas.smv --certificate proof",
+			"unroll check design.aig --engine bmc --bound 50 --witness design.wit",
+		},
+		define: defineCheck,
+	})
+}
+
+func defineCheck(flags *pflag.FlagSet) action {
+	lemmaPath := flags.String("lemmas", "", "prove the lemmas in `FILE`, and use those that hold")
+	checker := addCheckFlags(flags)
+	flags.StringVar(&checker.witness, "witness", "", "for an AIGER model, write the standard witness to `FILE`")
+	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
+		if err := wantOperands(operands, "the model FILE"); err != nil {
+			return exitBadInput, err
+		}
+		if operands[0] == "-" && *lemmaPath == "-" {
+			return exitBadInput, errors.New("the model and the lemmas cannot both come from standard input")
+		}
+		checker.inputs = []string{operands[0], *lemmaPath}
+		return checker.run(ctx, streams, func(ctx context.Context) (source load.File, lemmas *load.File, err error) {
+			if source, err = load.Read(ctx, operands[0], streams.stdin); err != nil || *lemmaPath == "" {
+				return source, nil, err
+			}
+			file, err := load.Read(ctx, *lemmaPath, streams.stdin)
+			return source, &file, err
+		})
+	}
+}

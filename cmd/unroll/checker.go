@@ -1,0 +1,177 @@
+package main
+
+// This file is what `unroll check` and `unroll ring` share.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/aiger"
+	"unroll/internal/certificate"
+	"unroll/internal/check"
+	"unroll/internal/engine"
+	"unroll/internal/load"
+	"unroll/internal/model"
+	"unroll/internal/outfile"
+	"unroll/internal/report"
+	screen "unroll/internal/report/console"
+	"unroll/internal/result"
+)
+
+type checker struct {
+	flags                *pflag.FlagSet
+	properties           []string
+	list                 bool
+	engine               check.Choice
+	bound, jobs          int
+	solver               string
+	strict, explain      bool
+	certificate, witness string
+	limits               *limits
+	output               *report.Options
+	inputs               []string // paths that no output may overwrite
+}
+
+func addCheckFlags(flags *pflag.FlagSet) *checker {
+	c := &checker{flags: flags, engine: check.Auto}
+	flags.StringArrayVar(&c.properties, "property", nil, "check only the property with this `NAME` or index (may be repeated)")
+	flags.BoolVar(&c.list, "list", false, "list the properties and stop")
+	flags.Var(&c.engine, "engine", "use this `ENGINE`: auto, bmc, induction, ic3, bdd, or sat for all but bdd")
+	flags.IntVar(&c.bound, "bound", 0, "let BMC, induction and simulation go at most `K` steps deep (default no bound)")
+	c.limits = addLimitFlags(flags)
+	flags.IntVar(&c.jobs, "jobs", 0, "use at most `N` cores (default all)")
+	flags.StringVar(&c.solver, "solver", "", "run `COMMAND` on DIMACS files instead of the built-in SAT solver")
+	flags.BoolVar(&c.strict, "strict", false, "fail on any warning, and take the time to look for all")
+	flags.BoolVar(&c.explain, "explain", false, "show why induction fails for each unknown property")
+	c.output = addOutputFlags(flags)
+	flags.StringVar(&c.certificate, "certificate", "", "store the evidence in `DIR`, for unroll verify")
+	return c
+}
+
+// sources returns a model's text, and its lemma file or nil.
+type sources func(context.Context) (load.File, *load.File, error)
+
+func (c *checker) run(ctx context.Context, streams console, read sources) (exitCode, error) {
+	config, err := c.config()
+	if err != nil {
+		return exitBadInput, err
+	}
+	ctx, cancel := c.limits.impose(ctx)
+	defer cancel()
+	terminal := screen.New(streams.stdout, streams.stderr)
+	defer terminal.Close()
+	m, err := c.load(ctx, read)
+	if err != nil {
+		return exitBadInput, err
+	}
+	properties, err := check.Select(m, c.properties)
+	if err != nil {
+		return exitBadInput, err
+	}
+	if c.list {
+		return exitOK, report.List(terminal, properties, c.output.JSON)
+	}
+	reporter, err := report.New(terminal, m, properties, *c.output)
+	if err != nil {
+		return exitBadInput, err
+	}
+	config.OnStatus = terminal.Status
+	config.OnVerdict = func(p *result.Property) {
+		// Finish meets the same error again, and returns it.
+		if reporter.Verdict(p) != nil {
+			cancel()
+		}
+	}
+	run, checkErr := check.Run(ctx, m, properties, config)
+	if checkErr != nil && !errors.Is(checkErr, engine.ErrSelfCheck) {
+		return exitBadInput, checkErr
+	}
+	err = cmp.Or(checkErr, reporter.Finish(run), c.store(run), noteUnchecked(terminal.Err, run, c.strict))
+	return c.exitCode(run), err
+}
+
+// config checks the flags, so that a mistake in them costs no work.
+func (c *checker) config() (config check.Config, err error) {
+	config = check.Config{
+		Options: engine.Options{Bound: engine.Unbounded, Memory: int64(c.limits.memory)},
+		Members: c.engine.Members(), Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
+	}
+	if c.bound < 0 {
+		return config, fmt.Errorf("--bound is %d; give a number of steps from 0 up", c.bound)
+	} else if c.flags.Changed("bound") {
+		config.Options.Bound = c.bound
+	}
+	if config.Jobs, err = coresFor(c.jobs); err != nil {
+		return config, err
+	}
+	if config.Options.NewSolver, err = solverFor(c.solver); err != nil {
+		return config, err
+	}
+	if c.certificate != "" {
+		if err := certificate.CheckDirectory(c.certificate, c.inputs...); err != nil {
+			return config, err
+		}
+	}
+	return config, c.output.Check([]string{c.witness}, c.inputs)
+}
+
+func (c *checker) load(ctx context.Context, read sources) (*model.Model, error) {
+	source, lemmas, err := read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c.output.Title = source.Name
+	m, err := load.Model(ctx, source, lemmas)
+	if err == nil && c.witness != "" {
+		err = aiger.CanWitness(m)
+	}
+	return m, err
+}
+
+// store writes the certificate and the witness.
+func (c *checker) store(run *result.Run) (err error) {
+	if c.certificate != "" {
+		err = certificate.Write(c.certificate, run)
+	}
+	if c.witness != "" {
+		err = errors.Join(err, outfile.Write(c.witness, func(w io.Writer) error { return aiger.WriteWitness(w, run) }))
+	}
+	return err
+}
+
+func noteUnchecked(stderr io.Writer, run *result.Run, strict bool) error {
+	if len(run.Unchecked) == 0 {
+		return nil
+	}
+	remedy := "--strict waits for the answer"
+	if strict {
+		remedy = "raise --timeout"
+	}
+	_, err := fmt.Fprintf(stderr, "note: it is not known whether the model has %s; %s\n", strings.Join(run.Unchecked, " or "), remedy)
+	return err
+}
+
+func (c *checker) exitCode(run *result.Run) exitCode {
+	code := exitOK
+	if c.strict && len(run.Warnings) > 0 {
+		return exitFalse
+	} else if c.strict && len(run.Unchecked) > 0 {
+		code = exitUnknown
+	}
+	for _, p := range run.Properties {
+		switch p.Verdict {
+		case engine.False:
+			return exitFalse
+		case engine.Unknown:
+			code = exitUnknown
+		case engine.True:
+		}
+	}
+	return code
+}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/load"
+	ringview "unroll/internal/report/ring"
+	"unroll/variants"
+)
+
+func init() {
+	register(command{
+		name:     "ring",
+		operands: "[flags]",
+		summary:  "Check Peterson's leader election on a one-way ring.",
+		examples: []string{
+			"unroll ring",
+			"unroll ring --variant general -n 3 --html overflow.html",
+			"unroll ring --uids 3,0,2,1 --fault keep-smaller",
+			"unroll ring -n 5 --emit model > ring.smv",
+		},
+		define: defineRing,
+	})
+}
+
+func defineRing(flags *pflag.FlagSet) action {
+	variant := flags.String("variant", "extra", "the `VARIANT` of the algorithm: general, modified or extra")
+	nodes := flags.IntP("nodes", "n", 8, "the number `N` of nodes; a list of UIDs sets it too")
+	order := flags.String("uids", "any", "the `UIDS`: any (every order at once), ascending, descending, or a list such as 3,0,2,1")
+	fault := flags.String("fault", "", "add a `FAULT`: keep-smaller, early-leader, never-survive or unfair")
+	emit := flags.String("emit", "", "print the `FILE` model or lemmas, and check nothing")
+	checker := addCheckFlags(flags)
+	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
+		if err := wantOperands(operands); err != nil {
+			return exitBadInput, err
+		}
+		ring := variants.Ring{Variant: variants.Variant(*variant), Nodes: *nodes, Fault: variants.Fault(*fault)}
+		if !flags.Changed("nodes") && strings.Contains(*order, ",") {
+			ring.Nodes = strings.Count(*order, ",") + 1
+		}
+		ring, err := withUIDs(ring, *order)
+		if err != nil {
+			return exitBadInput, err
+		}
+		if len(slices.Compact(slices.Sorted(slices.Values(ring.UIDs)))) < len(ring.UIDs) {
+			_, _ = fmt.Fprintln(streams.stderr, "note: some UIDs are repeated; the algorithm assumes that they are not")
+		}
+		if flags.Changed("emit") {
+			return exitOK, emitRing(streams.stdout, ring, *emit)
+		}
+		greatest := ring.Nodes - 1
+		if ring.UIDs != nil {
+			greatest = slices.Max(ring.UIDs)
+		}
+		checker.output.Ring = &ringview.Layout{Variant: *variant, Size: ring.Nodes, Empty: int64(greatest) + 1}
+		return checker.run(ctx, streams, func(context.Context) (load.File, *load.File, error) { return ringFiles(ring) })
+	}
+}
+
+// withUIDs returns the valid ring that has the UIDs which --uids describes.
+func withUIDs(ring variants.Ring, order string) (variants.Ring, error) {
+	if err := ring.Validate(); err != nil {
+		return ring, err
+	}
+	switch order {
+	case "any":
+	case "ascending", "descending":
+		for uid := range ring.Nodes {
+			ring.UIDs = append(ring.UIDs, uid)
+		}
+		if order == "descending" {
+			slices.Reverse(ring.UIDs)
+		}
+	default:
+		for item := range strings.SplitSeq(order, ",") {
+			uid, err := strconv.Atoi(strings.TrimSpace(item))
+			if err != nil {
+				return ring, fmt.Errorf("--uids: %q is not a UID; give any, ascending, descending or a list such as 3,0,2,1", item)
+			}
+			ring.UIDs = append(ring.UIDs, uid)
+		}
+	}
+	return ring, ring.Validate()
+}
+
+func emitRing(w io.Writer, ring variants.Ring, which string) error {
+	render, known := map[string]func() (string, error){"model": ring.Model, "lemmas": ring.Lemmas}[which]
+	if !known {
+		return fmt.Errorf("--emit: unknown file %q; choose model or lemmas", which)
+	}
+	text, err := render()
+	if err == nil {
+		_, err = io.WriteString(w, text)
+	}
+	return err
+}
+
+func ringFiles(ring variants.Ring) (load.File, *load.File, error) {
+	model, err := ring.Model()
+	if err != nil {
+		return load.File{}, nil, err
+	}
+	lemmas, err := ring.Lemmas()
+	name := fmt.Sprintf("ring-%s-%d", ring.Variant, ring.Nodes)
+	return load.File{Name: name + ".smv", Data: []byte(model)}, &load.File{Name: name + "-lemmas.smv", Data: []byte(lemmas)}, err
+}

@@ -1,0 +1,62 @@
+package check
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"unroll/internal/aig"
+	"unroll/internal/engine"
+	"unroll/internal/explain"
+	"unroll/internal/goal"
+	"unroll/internal/model"
+	"unroll/internal/pace"
+	"unroll/internal/portfolio"
+	"unroll/internal/result"
+)
+
+// advice says what to try next about an unknown verdict.
+func advice(m *model.Model, p *result.Property, config Config) string {
+	runs := func(name string) bool {
+		return slices.ContainsFunc(config.Members, func(member portfolio.Member) bool { return member.Engine.Name() == name })
+	}
+	_, linear := goal.Reading(p.Property)
+	switch {
+	case p.Verdict != engine.Unknown:
+		return ""
+	case p.Formula == nil:
+		return "write the property in LTL or CTL"
+	case p.Reason == portfolio.NoEngine && !runs("bdd"):
+		return "try --engine bdd"
+	case strings.Contains(p.Reason, "memory"):
+		return "raise --memory, or check one --property at a time"
+	case len(config.Members) == 1 && runs("bmc"):
+		return "BMC only finds counterexamples; to prove the property, try --engine auto"
+	case config.Options.Bound != engine.Unbounded && p.Reason != timedOut:
+		return "raise --bound, or leave it out"
+	case len(config.Members) < len(Auto.Members()):
+		return "raise --timeout, or try --engine auto"
+	case m.Format != model.SMV || (!linear && !goal.IsInvariant(p.Property)):
+		return "raise --timeout"
+	case config.Explain:
+		return "raise --timeout, or add --lemmas"
+	}
+	return "raise --timeout, or see with --explain which --lemmas would help"
+}
+
+func addExplanations(ctx context.Context, run *result.Run, lemmas *engine.Lemmas, options engine.Options) error {
+	var proved []aig.Lit
+	if lemmas != nil {
+		proved = lemmas.Proved
+	}
+	for _, p := range run.Properties {
+		if p.Verdict != engine.Unknown {
+			continue
+		}
+		var err error
+		if p.Explanation, err = explain.Induction(ctx, run.Model, p.Property, proved, options); err != nil && !pace.Stopped(err) {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,64 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+
+	"unroll/bmc"
+	"unroll/induction"
+	"unroll/internal/ic3"
+	"unroll/internal/liveness"
+	"unroll/internal/portfolio"
+	"unroll/internal/simulation"
+	"unroll/internal/symbolic"
+)
+
+// Choice is the value of --engine.
+type Choice string
+
+// Auto runs every engine.
+const Auto Choice = "auto"
+
+var choices = []Choice{Auto, "bmc", "induction", "ic3", "bdd", "sat"}
+
+// Members returns the engines of a choice, the one that is most worth its memory first.
+func (c Choice) Members() []portfolio.Member {
+	inductive := portfolio.Member{Engine: induction.Engine{}, Weight: 1, LemmaWeight: 30}
+	bounded := portfolio.Member{Engine: bmc.Engine{}, Weight: 2}
+	random := portfolio.Member{Engine: simulation.Engine{}, Weight: 0.5}
+	diagrams := portfolio.Member{Engine: symbolic.Engine{}, Weight: 3}
+	frames := portfolio.Member{Engine: ic3.Engine{}, Weight: 4}
+	loops := portfolio.Member{Engine: liveness.Engine{}, Weight: 3}
+	switch c {
+	case "bmc":
+		return []portfolio.Member{bounded}
+	case "induction":
+		return []portfolio.Member{inductive}
+	case "ic3":
+		return []portfolio.Member{frames, loops}
+	case "bdd":
+		return []portfolio.Member{diagrams}
+	case "sat":
+		return []portfolio.Member{random, frames, loops, inductive, bounded}
+	}
+	return []portfolio.Member{random, frames, loops, inductive, diagrams, bounded}
+}
+
+// String, Set and Type make a Choice the value of a flag.
+func (c Choice) String() string { return string(c) }
+
+// Set fails for an unknown engine.
+func (c *Choice) Set(name string) error {
+	var names []string
+	for _, choice := range choices {
+		if name == string(choice) {
+			*c = choice
+			return nil
+		}
+		names = append(names, string(choice))
+	}
+	return fmt.Errorf("choose one of %s", strings.Join(names, ", "))
+}
+
+// Type names the flag's argument in the help.
+func (Choice) Type() string { return "engine" }
