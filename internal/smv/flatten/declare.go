@@ -117,7 +117,7 @@ func (b *builder) declareSymbols(values []*syntax.Expr) {
 	for _, value := range values {
 		b.guard.Tick()
 		if _, known := b.Symbols[value.Text]; !known && value.Op == op.Name {
-			b.Symbols[value.Text] = value.Span
+			b.Symbols[value.Text] = Symbol{value.Span, len(b.entries)}
 		}
 	}
 }
@@ -169,9 +169,10 @@ func (b *builder) checkClashes() {
 		switch {
 		case !clashes || parent.Kind != Instance || entry.Kind == Prefix:
 		case entry.Kind == Running || entry.Kind == Selector:
-			b.reserved(entry.key, symbol)
-		case entry.Kind == Variable, entry.Kind == Instance, parent == b.Main, b.capturedByLemmas(entry, symbol):
-			first, second := inOrder(entry.Span, symbol)
+			b.reserved(entry.key, symbol.span)
+		// NuSMV lets the other clashes pass until the name is used.
+		case parent == b.Main, entry.Kind != Parameter && entry.Kind != Define && entry.ID >= symbol.entries, b.capturedByLemmas(entry, symbol.span):
+			first, second := inOrder(entry.Span, symbol.span)
 			b.guard.Add(second, "%q is both a symbolic constant and a declared name", entry.key).Note =
 				fmt.Sprintf("the other declaration is at %s; constants are visible in every module", b.guard.Sources.Place(first))
 		}

@@ -17,14 +17,21 @@ type Hierarchy struct {
 	Main *Entry
 	// Processes starts with Main, and is empty if no instance is a process.
 	Processes []*Entry
-	// Symbols gives the place at which each symbolic constant is first declared.
-	Symbols map[string]diag.Span
+	// Symbols gives the first declaration of each symbolic constant.
+	Symbols map[string]Symbol
 
 	guard     *limit.Guard
 	modules   map[string]*syntax.Module
 	entries   []*Entry
 	instances int
 	size      int
+}
+
+// Symbol is the declaration of a symbolic constant.
+type Symbol struct {
+	span diag.Span
+	// entries is the number of entries that were made before it.
+	entries int
 }
 
 // Unit is what one file adds to a hierarchy, in the order of declaration.
@@ -49,7 +56,7 @@ func (h *Hierarchy) Len() int { return len(h.entries) }
 
 // Model instantiates a file's main module.
 func Model(guard *limit.Guard, modules []*syntax.Module) (*Hierarchy, *Unit) {
-	h := &Hierarchy{guard: guard, modules: map[string]*syntax.Module{}, Symbols: map[string]diag.Span{}}
+	h := &Hierarchy{guard: guard, modules: map[string]*syntax.Module{}, Symbols: map[string]Symbol{}}
 	h.Main = &Entry{Kind: Instance}
 	h.entries, h.Processes = []*Entry{h.Main}, []*Entry{h.Main}
 	b := h.build(modules, false)

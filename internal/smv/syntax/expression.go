@@ -35,7 +35,13 @@ func (p *parser) binary(outer op.Precedence) *Expr {
 			p.depth--
 			return left
 		}
-		left = p.node(operator, start, p.operands(operator, left)...)
+		if (operator == op.U || operator == op.S) && p.peek().text == "[" {
+			p.advance()
+			bounds := p.pair("[", "]", p.bound)
+			left = p.bounded(operator, start, []*Expr{left, p.binary(operator.Precedence())}, bounds)
+		} else {
+			left = p.node(operator, start, p.operands(operator, left)...)
+		}
 	}
 }
 

@@ -88,8 +88,28 @@ func (c *Checker) formula(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *
 		f.Args[0] = temporal.New(temporal.Not, f.Args[0])
 	case op.Xor:
 		f = temporal.New(temporal.Not, f)
+	case op.U:
+		f = spellBounded(f, temporal.Globally, temporal.Finally)
+	case op.S:
+		f = spellBounded(f, temporal.Historically, temporal.Once)
 	}
 	return f
+}
+
+// spellBounded writes p U[l,u] q as G[0,l-1] p & F[l,l] (p U q & F[0,u-l] q), and S likewise.
+func spellBounded(f *temporal.Formula, always, sometime temporal.Op) *temporal.Formula {
+	w := f.Window
+	if w == nil {
+		return f
+	}
+	within := func(operator temporal.Op, from, to int, arg *temporal.Formula) *temporal.Formula {
+		return &temporal.Formula{Op: operator, Args: []*temporal.Formula{arg}, Window: &temporal.Window{From: from, To: to}}
+	}
+	soon := temporal.New(temporal.And, temporal.New(f.Op, f.Args...), within(sometime, 0, w.To-w.From, f.Args[1]))
+	if w.From == 0 {
+		return soon
+	}
+	return temporal.New(temporal.And, within(always, 0, w.From-1, f.Args[0]), within(sometime, w.From, w.From, soon))
 }
 
 func (c *Checker) atom(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *temporal.Formula {
