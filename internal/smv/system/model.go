@@ -49,7 +49,7 @@ func (b *Builder) property(index int, spec *ir.Spec) *model.Property {
 		Index: index, Name: spec.Name, Kind: spec.Kind, Instance: spec.Instance,
 		Text: syntax.OneLine(b.guard.Sources.Text(spec.Span)), Formula: spec.Formula, Atoms: b.truths(spec.Atoms),
 	}
-	p.OnSteps = p.Kind == model.Invar && spec.Atoms[0].OnSteps()
+	p.OnSteps = slices.ContainsFunc(spec.Atoms, (*ir.Expr).OnSteps)
 	if p.Kind == model.PSL {
 		p.Unsupported = "PSL is not supported: write the property as an LTLSPEC or a CTLSPEC"
 	}
