@@ -53,16 +53,16 @@ func stored(t testing.TB, run *result.Run) string {
 
 func findings(t testing.TB, c *Certificate, m *model.Model) []Finding {
 	t.Helper()
-	v := NewVerifier(c, m, nil)
+	v := newVerifier(c, m, nil)
 	var all []Finding
-	for _, p := range m.Properties {
+	for _, p := range slices.Concat(m.Properties, v.Strays()) {
 		f, err := v.Verify(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
 		}
 		all = append(all, f)
 	}
-	return append(all, v.Strays()...)
+	return all
 }
 
 // outcome returns the error of a damaged certificate, or else its findings as text.

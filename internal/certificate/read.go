@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"unroll/internal/engine"
 	"unroll/internal/proof"
@@ -32,11 +31,6 @@ func Read(dir string) (*Certificate, error) {
 		return nil, err
 	}
 	return parse(path, data)
-}
-
-// Lemmas returns the text of the lemma file that the model must be loaded with, if any.
-func (c *Certificate) Lemmas() (text string, present bool) {
-	return strings.Join(c.doc.Lemmas, "\n"), len(c.doc.Lemmas) > 0
 }
 
 func parse(path string, data []byte) (*Certificate, error) {

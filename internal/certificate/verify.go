@@ -5,37 +5,20 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"unroll/internal/aig"
 	"unroll/internal/certificate/rules"
 	"unroll/internal/counterexample"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
+	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/report/console"
 	"unroll/internal/result"
 	"unroll/sat"
 )
-
-// Status is what verification makes of a verdict.
-type Status string
-
-// A verdict is borne out by its evidence, is not, or has none.
-const (
-	Verified  Status = "verified"
-	Invalid   Status = "invalid"
-	Unchecked Status = "unchecked"
-)
-
-// Finding is the status of the verdict on one property.
-type Finding struct {
-	Property *model.Property
-	// Verdict is what the certificate claims: true, false or unknown.
-	Verdict string
-	Status  Status
-	// Detail says what was checked, what is wrong, or why nothing could be checked.
-	Detail string
-}
 
 // Verifier judges a certificate by what its evidence shows of a model.
 type Verifier struct {
@@ -49,9 +32,30 @@ type Verifier struct {
 	checker    *rules.Checker
 }
 
-// NewVerifier takes a model that was loaded with the certificate's Lemmas. If external
-// is nil, the built-in solver answers and its clausal proofs are checked.
-func NewVerifier(c *Certificate, m *model.Model, external func() sat.Solver) *Verifier {
+// NewVerifier loads the model with the stored lemma file, whose rules are thus enforced
+// again. If external is nil, the built-in solver answers and its clausal proofs are checked.
+func NewVerifier(ctx context.Context, c *Certificate, source load.File, external func() sat.Solver) (*Verifier, error) {
+	var m *model.Model
+	var err, misfit error
+	if len(c.doc.Lemmas) > 0 {
+		m, misfit = load.Model(ctx, source, &load.File{Name: "lemmas", Data: []byte(strings.Join(c.doc.Lemmas, "\n"))})
+	}
+	if m == nil || misfit != nil {
+		if m, err = load.Model(ctx, source, nil); err != nil {
+			return nil, err
+		}
+	}
+	v := newVerifier(c, m, external)
+	for i, s := range v.steps {
+		if misfit != nil && (s == nil || s.Rule == proof.Ghosts) {
+			cause, _, _ := strings.Cut(misfit.Error(), "\n")
+			v.steps[i], v.stepErrors[i] = nil, fmt.Errorf("the stored lemma file does not fit the model: %s", cause)
+		}
+	}
+	return v, ctx.Err()
+}
+
+func newVerifier(c *Certificate, m *model.Model, external func() sat.Solver) *Verifier {
 	v := &Verifier{doc: &c.doc, model: m, external: external, entries: map[int]*entry{}}
 	for i, e := range c.doc.Properties {
 		v.entries[e.Index] = &c.doc.Properties[i]
@@ -63,19 +67,22 @@ func NewVerifier(c *Certificate, m *model.Model, external func() sat.Solver) *Ve
 	return v
 }
 
-// Strays returns an invalid finding for each verdict on a property that the model lacks.
-func (v *Verifier) Strays() []Finding {
-	var findings []Finding
+// Model returns the model whose properties Verify takes.
+func (v *Verifier) Model() *model.Model { return v.model }
+
+// Strays returns the properties that the certificate has and the model lacks.
+func (v *Verifier) Strays() []*model.Property {
+	var strays []*model.Property
 	for _, e := range v.doc.Properties {
 		if e.Index >= len(v.model.Properties) {
-			stray := &model.Property{Index: e.Index, Name: e.Name, Kind: e.Kind, Text: e.Text}
-			findings = append(findings, Finding{stray, e.Verdict, Invalid, "the model has no such property"})
+			strays = append(strays, &model.Property{Index: e.Index, Name: e.Name, Kind: e.Kind, Text: e.Text})
 		}
 	}
-	return findings
+	return strays
 }
 
-// Verify judges the verdict on a property of the model. An error says nothing about it.
+// Verify judges the verdict on a property of the model, or on a stray. Once ctx is done,
+// proofs stay unchecked. An error is a fault of the solver.
 func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, err error) {
 	e, stored := v.entries[p.Index]
 	if !stored {
@@ -83,6 +90,8 @@ func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, er
 	}
 	f = Finding{Property: p, Verdict: e.Verdict, Status: Unchecked}
 	switch {
+	case p.Index >= len(v.model.Properties):
+		f.Status, f.Detail = Invalid, "the model has no such property"
 	case e.Proof != nil:
 		f.Status, f.Detail, err = v.checkProof(ctx, p, e.Proof)
 	case e.Counterexample != nil:
@@ -126,10 +135,12 @@ func (v *Verifier) checkProof(ctx context.Context, p *model.Property, stored *st
 	switch {
 	case errors.As(err, &refusal):
 		return Invalid, v.explain(refusal), nil
+	case err != nil && ctx.Err() != nil:
+		return Unchecked, "the check was stopped before it was done", nil
 	case err != nil:
 		return Unchecked, "", err
 	}
-	return Verified, fmt.Sprintf("%s proof of %s", stored.Basis, plural(len(steps), "step")), nil
+	return Verified, fmt.Sprintf("%s proof of %s", stored.Basis, console.Count(len(steps), "step")), nil
 }
 
 // commonSteps returns the steps that more than one proof takes.
@@ -181,22 +192,15 @@ func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string
 	case !hasGoal(p):
 		return Unchecked, "the trace replays, but no single path refutes this property"
 	case stored.Loop != nil:
-		return Verified, "lasso of " + plural(len(path.Inputs), "step")
+		return Verified, "lasso of " + console.Count(len(path.Inputs), "step")
 	case !goal.FinitePathRefutes(v.model, p):
 		return Unchecked, "the trace replays, but nothing shows that a fair path goes on from it"
 	}
-	return Verified, "counterexample of " + plural(len(path.Inputs)-1, "step")
+	return Verified, "counterexample of " + console.Count(len(path.Inputs)-1, "step")
 }
 
 func withoutFairness(sys *model.System) *model.System {
 	unfair := *sys
 	unfair.Fairness = nil
 	return &unfair
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
 }

@@ -13,8 +13,20 @@ import (
 	"unroll/internal/model"
 )
 
-// Exportable fails for a property that is not the absence of some path.
-func Exportable(p *model.Property) error {
+// Partition returns the properties that can be exported, and a reason for each of the others.
+func Partition(properties []*model.Property) (kept []*model.Property, left []error) {
+	for _, p := range properties {
+		if err := exportable(p); err != nil {
+			left = append(left, err)
+		} else {
+			kept = append(kept, p)
+		}
+	}
+	return kept, left
+}
+
+// exportable fails for a property that is not the absence of some path.
+func exportable(p *model.Property) error {
 	reason := "it speaks of branching, and no single path can refute it"
 	switch _, linear := goal.Reading(p); {
 	case linear || goal.IsInvariant(p):
@@ -39,7 +51,7 @@ func exactGoal(m *model.Model, p *model.Property) (model.Goal, error) {
 		}
 	}
 	g, _ := goal.Liveness(m, p)
-	return g, Exportable(p)
+	return g, exportable(p)
 }
 
 // AIGER returns a circuit with a bad state or a justice property for each of properties.

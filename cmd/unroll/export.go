@@ -1,0 +1,131 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"unroll/internal/aiger"
+	"unroll/internal/check"
+	"unroll/internal/export"
+	"unroll/internal/load"
+	"unroll/internal/model"
+	"unroll/internal/outfile"
+	screen "unroll/internal/report/console"
+)
+
+func init() {
+	register(command{
+		name:     "export",
+		operands: "FILE|- --to aiger|dimacs [flags]",
+		summary:  "Write a model as AIGER, or one SAT query about it as DIMACS.",
+		examples: []string{
+			"unroll export lift.smv --to aiger -o lift.aig",
+			"unroll export lift.smv --to dimacs --property doors_closed --depth 20 | unroll sat -",
+			"unroll export design.aig --to dimacs --query induction --depth 2 -o step.cnf",
+		},
+		define: defineExport,
+	})
+}
+
+type exporter struct {
+	flags             *pflag.FlagSet
+	to, output, query string
+	properties        []string
+	ascii             bool
+	depth             int
+}
+
+func defineExport(flags *pflag.FlagSet) action {
+	e := &exporter{flags: flags}
+	flags.StringVar(&e.to, "to", "", "write this `FORMAT`: aiger or dimacs")
+	flags.StringVarP(&e.output, "output", "o", "-", "write to `FILE`; - is standard output")
+	flags.StringArrayVar(&e.properties, "property", nil, "export only the property with this `NAME` or index (may be repeated for aiger)")
+	flags.BoolVar(&e.ascii, "ascii", false, "for aiger, write the ASCII form, as for a FILE that ends in .aag or a terminal")
+	flags.StringVar(&e.query, "query", string(export.BMC), "for dimacs, ask this `QUERY`: bmc or induction")
+	flags.IntVar(&e.depth, "depth", 10, "for dimacs, unroll `K` steps")
+	return e.run
+}
+
+func (e *exporter) run(ctx context.Context, streams console, operands []string) (exitCode, error) {
+	if err := cmp.Or(wantOperands(operands, "the model FILE"), e.checkFlags()); err != nil {
+		return exitBadInput, err
+	}
+	if e.output != "-" {
+		if err := outfile.Check(e.output, operands[0]); err != nil {
+			return exitBadInput, err
+		}
+	}
+	source, err := load.Read(ctx, operands[0], streams.stdin)
+	if err != nil {
+		return exitBadInput, err
+	}
+	m, err := load.Model(ctx, source, nil)
+	if err != nil {
+		return exitBadInput, err
+	}
+	write, err := e.convert(m, streams.stderr)
+	switch {
+	case err != nil || ctx.Err() != nil:
+		return exitBadInput, cmp.Or(err, context.Cause(ctx))
+	case e.output == "-":
+		return exitOK, write(streams.stdout)
+	}
+	return exitOK, outfile.Write(e.output, write)
+}
+
+func (e *exporter) checkFlags() error {
+	foreign, known := map[string][]string{"aiger": {"query", "depth"}, "dimacs": {"ascii"}}[e.to]
+	switch query := export.Query(e.query); {
+	case e.to == "":
+		return errors.New("missing --to aiger or --to dimacs")
+	case !known:
+		return fmt.Errorf("unknown format %q%s", e.to, suggestion(e.to, []string{"aiger", "dimacs"}, "write aiger or dimacs"))
+	case query != export.BMC && query != export.Induction:
+		return fmt.Errorf("unknown query %q; write bmc or induction", e.query)
+	}
+	for _, name := range foreign {
+		if e.flags.Changed(name) {
+			return fmt.Errorf("--%s does not go with --to %s", name, e.to)
+		}
+	}
+	return nil
+}
+
+// convert does all that can fail for another reason than the output itself.
+func (e *exporter) convert(m *model.Model, stderr io.Writer) (write func(io.Writer) error, err error) {
+	properties, err := check.Select(m, e.properties)
+	if err != nil {
+		return nil, err
+	}
+	if e.to == "dimacs" {
+		if len(properties) != 1 {
+			return nil, fmt.Errorf("a query is about one property, not %d; choose it with --property", len(properties))
+		}
+		query, err := export.DIMACS(m, properties[0], export.Query(e.query), e.depth)
+		return query.Write, err
+	}
+	kept, left := export.Partition(properties)
+	if len(left) > 0 && (len(kept) == 0 || len(e.properties) > 0) {
+		return nil, errors.Join(left...)
+	}
+	for _, reason := range left {
+		_, _ = fmt.Fprintln(stderr, "warning:", screen.Clean(reason.Error()))
+	}
+	file, err := export.AIGER(m, kept)
+	return func(w io.Writer) error { return file.Write(w, e.encoding(w)) }, err
+}
+
+func (e *exporter) encoding(w io.Writer) aiger.Encoding {
+	if file, isFile := w.(*os.File); e.ascii || strings.HasSuffix(e.output, ".aag") || isFile && term.IsTerminal(int(file.Fd())) {
+		return aiger.ASCII
+	}
+	return aiger.Binary
+}

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/certificate"
+	"unroll/internal/check"
+	"unroll/internal/load"
+	screen "unroll/internal/report/console"
+	"unroll/sat"
+)
+
+func init() {
+	register(command{
+		name:     "verify",
+		operands: "FILE|- DIR [flags]",
+		summary:  "Check a certificate against a model, without trusting the engines.",
+		examples: []string{
+			"unroll check lift.smv --certificate proof && unroll verify lift.smv proof",
+			"unroll ring --certificate proof && unroll ring --emit model | unroll verify - proof",
+			"unroll verify lift.smv proof --property doors_closed --solver cadical",
+		},
+		define: defineVerify,
+	})
+}
+
+type verification struct {
+	properties []string
+	solver     string
+	limits     limits
+}
+
+func defineVerify(flags *pflag.FlagSet) action {
+	v := &verification{limits: limits{memory: check.DefaultMemory}}
+	flags.StringArrayVar(&v.properties, "property", nil, "verify only the property with this `NAME` or index (may be repeated)")
+	flags.StringVar(&v.solver, "solver", "", "trust `COMMAND` to answer the queries, instead of checking the built-in solver's proofs")
+	flags.Var(&v.limits.timeout, "timeout", "stop after this `TIME`, such as 30s or 5m; 0 for never")
+	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
+		if err := wantOperands(operands, "the model FILE", "the certificate's DIR"); err != nil {
+			return exitBadInput, err
+		}
+		ctx, cancel := v.limits.impose(ctx)
+		defer cancel()
+		verifier, err := v.open(ctx, streams, operands[0], operands[1])
+		if err != nil {
+			return exitBadInput, err
+		}
+		terminal := screen.New(streams.stdout, streams.stderr)
+		defer terminal.Close()
+		return v.run(ctx, terminal.Out, verifier)
+	}
+}
+
+func (v *verification) open(ctx context.Context, streams console, path, dir string) (_ *certificate.Verifier, err error) {
+	var external func() sat.Solver
+	if v.solver != "" {
+		if external, err = sat.External(v.solver); err != nil {
+			return nil, err
+		}
+	}
+	stored, err := certificate.Read(dir)
+	if err != nil {
+		return nil, err
+	}
+	source, err := load.Read(ctx, path, streams.stdin)
+	if err != nil {
+		return nil, err
+	}
+	return certificate.NewVerifier(ctx, stored, source, external)
+}
+
+func (v *verification) run(ctx context.Context, out *screen.Stream, verifier *certificate.Verifier) (exitCode, error) {
+	properties, err := check.Select(verifier.Model(), v.properties)
+	if err != nil {
+		return exitBadInput, err
+	}
+	if len(v.properties) == 0 {
+		properties = slices.Concat(properties, verifier.Strays())
+	}
+	findings := make([]certificate.Finding, len(properties))
+	for i, p := range properties {
+		if findings[i], err = verifier.Verify(ctx, p); err == nil {
+			err = out.Print(findings[i].Line(out.Format))
+		}
+		if err != nil {
+			return exitBadInput, err
+		}
+	}
+	worst, summary := certificate.Summarise(findings)
+	codes := map[certificate.Status]exitCode{certificate.Verified: exitOK, certificate.Invalid: exitFalse, certificate.Unchecked: exitUnknown}
+	return codes[worst], out.Print(summary)
+}
