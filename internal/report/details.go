@@ -90,8 +90,8 @@ func lemmaList(format console.Format, lemmas *result.Lemmas) string {
 }
 
 // stories yields the counterexamples and explanations, and then the traces of the
-// first few false lemmas.
-func stories(narrator *story.Narrator, run *result.Run) iter.Seq[*story.Story] {
+// first false lemmas.
+func stories(narrator *story.Narrator, run *result.Run, lemmaTraces int) iter.Seq[*story.Story] {
 	return func(yield func(*story.Story) bool) {
 		for _, p := range run.Properties {
 			if s := narrator.Of(p); s != nil && !yield(s) {
@@ -102,12 +102,21 @@ func stories(narrator *story.Narrator, run *result.Run) iter.Seq[*story.Story] {
 			return
 		}
 		refuted := slices.DeleteFunc(slices.Clone(run.Lemmas.Dropped), func(l result.DroppedLemma) bool { return l.Trace == nil })
-		for _, lemma := range refuted[:min(len(refuted), mostLemmaTraces)] {
+		for _, lemma := range refuted[:min(len(refuted), lemmaTraces)] {
 			if !yield(narrator.Lemma(lemma)) {
 				return
 			}
 		}
 	}
+}
+
+// lemmaTraces returns how many false lemmas get a table of steps. The ring's lemmas are
+// not the user's, and their traces would only bury that of a false property.
+func (r *Reporter) lemmaTraces(run *result.Run) int {
+	if r.options.Ring != nil && slices.ContainsFunc(run.Properties, func(p *result.Property) bool { return p.Verdict == engine.False }) {
+		return 0
+	}
+	return mostLemmaTraces
 }
 
 func (r *Reporter) stepTable(format console.Format, s *story.Story) string {

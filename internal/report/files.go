@@ -19,7 +19,7 @@ func (r *Reporter) writeFiles(run *result.Run, simulations ...Simulation) error 
 		return nil
 	}
 	narrator := r.narrator.WithDefines()
-	all := slices.Collect(stories(narrator, run))
+	all := slices.Collect(stories(narrator, run, mostNames))
 	for _, s := range simulations {
 		all = append(all, s.story(narrator))
 	}

@@ -77,7 +77,7 @@ func (t *tablePrinter) finish(run *result.Run) error {
 	if err != nil || t.options.Traces == None {
 		return err
 	}
-	for s := range stories(t.narrator, run) {
+	for s := range stories(t.narrator, run, t.lemmaTraces(run)) {
 		if err := printSections(out, t.stepTable(out.Format, s)); err != nil {
 			return err
 		}

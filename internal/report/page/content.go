@@ -107,8 +107,8 @@ func (p Page) timeline(s *story.Story) timeline {
 	for _, fair := range s.Fairness {
 		t.Fairness = append(t.Fairness, note(fair))
 	}
-	for _, ranked := range s.Ranked() {
-		t.Signals = append(t.Signals, changesOf(s, ranked))
+	for _, from := range s.Grouped() {
+		t.Signals = append(t.Signals, changesOf(s, from))
 	}
 	return t
 }

@@ -9,27 +9,27 @@ import (
 
 // signalLayout picks the layout that shows the most without drowning the reader.
 func (s sheet) signalLayout() layout {
-	var varying, steady []*story.Signal
-	for _, signal := range s.Ranked() {
-		switch s.distinctRuns(signal) {
-		case 0:
-		case 1:
-			steady = append(steady, signal)
-		default:
+	// What the property reads is prominent even if it never changes.
+	var varying, steady, prominent []*story.Signal
+	read := func(signal *story.Signal) bool { return signal.Distance == story.Read }
+	all := s.Ranked()
+	for _, signal := range all {
+		runs := s.distinctRuns(signal)
+		if runs > 1 {
 			varying = append(varying, signal)
+		} else if runs == 1 {
+			steady = append(steady, signal)
+		}
+		if runs > 1 || read(signal) {
+			prominent = append(prominent, signal)
 		}
 	}
-	// What the property reads keeps its column even if it never changes.
-	read := func(signal *story.Signal) bool { return signal.Distance == story.Read }
-	withRead := slices.DeleteFunc(s.Ranked(), func(signal *story.Signal) bool {
-		return !read(signal) && !slices.Contains(varying, signal)
-	})
 	fitting := s.fitting(varying)
-	switch all := s.Ranked(); {
+	switch {
 	case len(all) > 0 && s.fitting(all) == len(all):
 		return s.gridLayout(all, nil, 0)
-	case len(withRead) > 0 && s.fitting(withRead) == len(withRead):
-		return s.gridLayout(withRead, slices.DeleteFunc(steady, read), 0)
+	case len(prominent) > 0 && s.fitting(prominent) == len(prominent):
+		return s.gridLayout(prominent, slices.DeleteFunc(steady, read), 0)
 	case fitting > 0 && fitting == len(varying):
 		return s.gridLayout(varying, steady, 0)
 	case fitting > 0 && !s.Chosen && !read(varying[fitting]) && s.isCrowded(varying):

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"unroll/internal/report/console"
@@ -13,6 +14,7 @@ const unchanged = "."
 
 // gridLayout gives each of the shown signals a column.
 func (s sheet) gridLayout(shown, steady []*story.Signal, hidden int) layout {
+	shown = s.inGroups(shown)
 	columns := s.leadColumns()
 	for _, signal := range shown {
 		columns = append(columns, s.column(signal))
@@ -26,8 +28,11 @@ func (s sheet) gridLayout(shown, steady []*story.Signal, hidden int) layout {
 		}
 		return [][]console.Cell{row}, changed
 	}
+	if s.Steps() > 2 {
+		l.legend = " A dot repeats the value above it."
+	}
 	var cut bool
-	l.above, cut = s.throughout(steady)
+	l.above, cut = s.throughout(s.inGroups(steady))
 	switch {
 	case hidden > 0:
 		l.below = s.omissions(fmt.Sprintf("Changes in %s are not shown.", console.Count(hidden, "more variable")))
@@ -35,6 +40,15 @@ func (s sheet) gridLayout(shown, steady []*story.Signal, hidden int) layout {
 		l.below = s.omissions("Some variables that never change are not shown.")
 	}
 	return l
+}
+
+// inGroups puts signals that were picked by rank into the order that is easier to read.
+func (s sheet) inGroups(picked []*story.Signal) []*story.Signal {
+	isPicked := map[*story.Signal]bool{}
+	for _, signal := range picked {
+		isPicked[signal] = true
+	}
+	return slices.DeleteFunc(s.Grouped(), func(signal *story.Signal) bool { return !isPicked[signal] })
 }
 
 // gridCell spells out the failing step in full, so that nobody has to search upwards.

@@ -30,7 +30,7 @@ func (s sheet) ringLayout(run *ring.Run) layout {
 	}
 	return layout{
 		above: s.Paragraph(console.Plain, "UIDs: ", strings.Join(uids, " ")) +
-			s.Paragraph(console.Plain, "", "Each node starts active, with its UID as vid. Link q1 leads from node0 to node1, and so on round the ring."),
+			s.Paragraph(console.Plain, "", "A node starts active, with its UID as vid. Link q1 leads from node0 to node1."),
 		below: s.ringSummary(run.Steps[len(run.Steps)-1]),
 		table: s.NewTable(columns, rows),
 		rows: func(step int) ([][]console.Cell, bool) {

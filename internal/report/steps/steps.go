@@ -24,7 +24,9 @@ const (
 	mostSteps    = 400
 	keptSteps    = 50
 	contextSteps = 5
-	formulaLines = 4
+	// briefLines is about the most that a formula takes.
+	briefLines = 3
+	indent     = "  "
 )
 
 // sheet is one story on its way to one stream.
@@ -37,7 +39,9 @@ type sheet struct {
 type layout struct {
 	// above and below are paragraphs around the table.
 	above, below string
-	table        *console.Table
+	// legend follows the summary, on its line.
+	legend string
+	table  *console.Table
 	// rows returns the lines of a step, and whether they show any change.
 	rows func(step int) (rows [][]console.Cell, changed bool)
 }
@@ -52,20 +56,20 @@ func Render(format console.Format, s *story.Story, run *ring.Run) string {
 	} else {
 		l = sh.signalLayout()
 	}
-	return sh.heading() + l.above + "\n" + l.table.Header() + sh.body(l) + sh.fairness() + l.below
+	return sh.heading(l.legend) + l.above + "\n" + l.table.Header() + sh.body(l) + sh.fairness() + l.below
 }
 
-func (s sheet) heading() string {
+func (s sheet) heading(legend string) string {
 	text := s.Paragraph(console.Bold, "", s.Title)
 	if s.Property != nil {
-		text += s.Paragraph(console.Plain, "  ", s.brief(story.Formula(s.Property)))
+		text += s.Paragraph(console.Plain, indent, s.brief(story.Formula(s.Property)))
 	}
-	return text + s.Paragraph(console.Plain, "", s.Summary())
+	return text + s.Paragraph(console.Plain, "", s.Summary()+legend)
 }
 
 // brief cuts an expression down to a few lines.
 func (s sheet) brief(expression string) string {
-	return console.Cut(console.Clean(expression), (formulaLines-1)*s.Width)
+	return console.Cut(console.Clean(expression), briefLines*s.Width)
 }
 
 // leadColumns returns the columns that every layout starts with.
@@ -161,9 +165,10 @@ func (s sheet) fairness() string {
 	if len(s.Fairness) == 0 {
 		return ""
 	}
-	text := "\nThe loop is fair:\n"
-	for _, note := range s.Fairness {
-		text += s.Paragraph(console.Plain, "  "+note.Where()+": ", s.brief(note.Text))
+	items := make([]string, len(s.Fairness))
+	for i, note := range s.Fairness {
+		items[i] = fmt.Sprintf("%s (%s)", s.brief(note.Text), note.Where())
 	}
-	return text
+	lines := console.Fill(items, console.Gap, s.Width-len(indent))
+	return "\nThe loop meets each fairness condition:\n" + indent + strings.Join(lines, "\n"+indent) + "\n"
 }

@@ -46,7 +46,7 @@ func render(t *testing.T, s *story.Story, mostLines int, wanted ...string) {
 
 func TestDenseTraceKeepsTheNearestColumns(t *testing.T) {
 	s := storyOf(200, 200, func(state, variable int) int { return (state + variable) % 7 })
-	render(t, s, 215, `^step  v199 +v198`, `Changes in 190 more variables are not shown`, `^ 199 .*\n +\^  fails here`)
+	render(t, s, 215, `^step  v199 +v190 .* v198$`, `Changes in 190 more variables are not shown`, `^ 199 .*\n +\^  fails here`)
 }
 
 func TestSparseTraceListsEveryChange(t *testing.T) {

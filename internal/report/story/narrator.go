@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/result"
 	"unroll/internal/trace"
@@ -109,6 +110,9 @@ func (n *Narrator) Of(p *result.Property) *Story {
 	case c != nil && c.Trace != nil:
 		s = n.Plain(label, "Counterexample to "+label, c.Trace)
 		s.Failure, s.Fairness = n.failure(p, s), n.fairness(p)
+		if _, linear := goal.Reading(p.Property); p.Kind == model.CTL && !linear {
+			s.Caveat = "The property is false in the first state. It speaks of branching paths, so one trace shows only a part of why."
+		}
 	case p.Explanation != nil:
 		s = n.Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
 		s.Caveat = "This is no counterexample: its first state may be unreachable. If it is, a lemma " +

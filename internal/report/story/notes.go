@@ -1,7 +1,9 @@
 package story
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"unroll/internal/aig"
@@ -11,12 +13,18 @@ import (
 	"unroll/internal/trace"
 )
 
+// negatedName finds the double negative in "!ready is FALSE".
+var negatedName = regexp.MustCompile(`^!\s*([\w.$#\[\]]+)$`)
+
 func (n *Narrator) failure(p *result.Property, s *Story) *Note {
 	f := p.Counterexample.Failure
 	if f == nil {
 		return nil
 	}
 	fact := fmt.Sprintf("%s is %s", f.Expression, trace.Bool(f.Value).Text)
+	if name := negatedName.FindStringSubmatch(f.Expression); name != nil {
+		fact = fmt.Sprintf("%s is %s", name[1], trace.Bool(!f.Value).Text)
+	}
 	last := s.Steps() - 1
 	switch {
 	case f.Forever:
@@ -65,5 +73,6 @@ func (n *Narrator) fairness(p *result.Property) []Note {
 	for i, compassion := range goal.Compassion(n.model, p.Property) {
 		notes = append(notes, Note{firstStep(c.Replay.Responses[i], compassion.Response), compassion.Text})
 	}
+	slices.SortStableFunc(notes, func(a, b Note) int { return cmp.Compare(a.Step, b.Step) })
 	return notes
 }

@@ -14,11 +14,26 @@ const unrelated = math.MaxInt32
 
 // Ranked returns the signals, nearest to the property first.
 func (s *Story) Ranked() []*Signal {
+	return s.sortedBy(func(signal *Signal) int { return signal.Distance })
+}
+
+// Grouped returns the signals that the property reads, then those that it depends on,
+// and then the rest. Each group is in declaration order, which keeps instances together.
+func (s *Story) Grouped() []*Signal {
+	return s.sortedBy(func(signal *Signal) int {
+		if signal.Distance == unrelated {
+			return unrelated
+		}
+		return min(signal.Distance, Read+1)
+	})
+}
+
+func (s *Story) sortedBy(key func(*Signal) int) []*Signal {
 	ranked := make([]*Signal, len(s.Signals))
 	for i := range s.Signals {
 		ranked[i] = &s.Signals[i]
 	}
-	slices.SortStableFunc(ranked, func(a, b *Signal) int { return cmp.Compare(a.Distance, b.Distance) })
+	slices.SortStableFunc(ranked, func(a, b *Signal) int { return cmp.Compare(key(a), key(b)) })
 	return ranked
 }
 

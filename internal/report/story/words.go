@@ -28,8 +28,10 @@ func Answer(p *result.Property) string { return cmp.Or(p.Value, p.Verdict.String
 // How says how a verdict was established, or how far the search for one got.
 func How(p *result.Property) string {
 	switch {
-	case p.Verdict != engine.Unknown && (p.Method == "" || p.Engine == ""):
-		return p.Engine + p.Method
+	case p.Verdict != engine.Unknown && p.Method == "":
+		return p.Engine
+	case p.Verdict != engine.Unknown && strings.Contains(strings.ToLower(p.Method), p.Engine):
+		return p.Method
 	case p.Verdict != engine.Unknown:
 		return p.Engine + ": " + p.Method
 	case p.Unsupported != "":
@@ -75,7 +77,7 @@ func (n Note) Where() string {
 func Fate(lemma result.DroppedLemma) string {
 	switch {
 	case lemma.Trace != nil:
-		return "false"
+		return "false after " + console.Count(len(lemma.Trace.States)-1, "step")
 	case lemma.Consequence:
 		return "not inductive without the other dropped lemmas"
 	default:
@@ -88,5 +90,5 @@ func LemmaSummary(lemmas *result.Lemmas) string {
 	if len(lemmas.Dropped) == 0 {
 		return console.Count(lemmas.Proved, "lemma") + " proved."
 	}
-	return fmt.Sprintf("%s proved, %d dropped and not used:", console.Count(lemmas.Proved, "lemma"), len(lemmas.Dropped))
+	return fmt.Sprintf("%s proved, %d dropped and not used.", console.Count(lemmas.Proved, "lemma"), len(lemmas.Dropped))
 }

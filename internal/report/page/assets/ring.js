@@ -49,7 +49,7 @@ class RingDrawing {
     const tip = index - clearance;
     const lost = link.lost.length > 0;
     const arc = `M${this.point(index - 1 + clearance)} A${this.radius},${this.radius} 0 0 1 ${this.point(tip - this.span(8))}`;
-    const [x, y] = this.point(index - 0.5, this.radius + (lost ? 34 : 26));
+    const [x, y] = this.point(index - 0.5, this.radius + (lost ? 46 : 26));
     return svg(
       "g",
       { class: classes({ link: true, overflow: lost }) },

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/load"
+	"unroll/internal/report"
+	screen "unroll/internal/report/console"
+	"unroll/internal/simulate"
+)
+
+func init() {
+	register(command{
+		name:     "simulate",
+		operands: "FILE|- [flags]",
+		summary:  "Print a random run of a model.",
+		examples: []string{
+			"unroll simulate lift.smv",
+			"unroll simulate lift.smv --seed 7 --steps 50 --show 'cabin,door.*'",
+			"unroll simulate design.aig --steps 1000 --trace none --vcd run.vcd",
+		},
+		define: defineSimulate,
+	})
+}
+
+func defineSimulate(flags *pflag.FlagSet) action {
+	const defaultSteps = 20
+	steps := flags.Int("steps", defaultSteps, "take `N` steps")
+	seed := flags.Uint64("seed", 1, "make the random choices from this `NUMBER`; the same one gives the same run")
+	limits := addLimitFlags(flags)
+	output := addOutputFlags(flags)
+	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
+		if err := wantOperands(operands, "the model FILE"); err != nil {
+			return exitBadInput, err
+		}
+		if err := output.Check(nil, operands); err != nil {
+			return exitBadInput, err
+		}
+		ctx, cancel := limits.impose(ctx)
+		defer cancel()
+		request := simulate.Request{Steps: *steps, Seed: *seed, Memory: int64(limits.memory)}
+		err := runSimulation(ctx, streams, operands[0], request, *output)
+		if ctx.Err() == nil || err == nil {
+			return exitOK, err
+		}
+		cause := context.Cause(ctx)
+		if errors.Is(cause, context.DeadlineExceeded) {
+			cause = errors.New("time ran out; raise --timeout or lower --steps")
+		}
+		_, err = fmt.Fprintln(streams.stderr, "no run was made:", cause)
+		return exitUnknown, err
+	}
+}
+
+func runSimulation(ctx context.Context, streams console, path string, request simulate.Request, output report.Options) error {
+	source, err := load.Read(ctx, path, streams.stdin)
+	if err != nil {
+		return err
+	}
+	m, err := load.Model(ctx, source, nil)
+	if err != nil {
+		return err
+	}
+	output.Title = source.Name
+	reporter, err := report.New(screen.New(streams.stdout, streams.stderr), m, nil, output)
+	if err != nil {
+		return err
+	}
+	run, err := simulate.Run(ctx, m, request)
+	if err != nil {
+		return err
+	}
+	return reporter.Simulation(report.Simulation{Trace: run.Trace, Seed: request.Seed, Warnings: run.Warnings})
+}
