@@ -79,7 +79,7 @@ func (s *cdcl) constraintChoice() (choice literal, satisfied bool) {
 		case v == isTrue:
 			return noLiteral, true
 		case v == isFalse:
-		case choice == noLiteral || s.scores.activity[l.variable()] > s.scores.activity[choice.variable()]:
+		case choice == noLiteral || s.scores.of[l.variable()].activity > s.scores.of[choice.variable()].activity:
 			choice = l
 		}
 	}

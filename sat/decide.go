@@ -1,5 +1,7 @@
 package sat
 
+import "slices"
+
 // decide opens the next level, or returns the answer if there is one.
 func (s *cdcl) decide() Status {
 	assumed := len(s.query.assumptions)
@@ -54,29 +56,32 @@ func (s *cdcl) nextVariable() variable {
 	if !s.scores.filled {
 		s.fillScores()
 	}
-	for values[s.scores.top().positive()].assigned() {
-		s.scores.pop()
+	for {
+		v := s.scores.top()
+		if !values[v.positive()].assigned() {
+			return v
+		}
+		s.scores.remove(v)
 	}
-	return s.scores.top()
 }
 
 // fillScores waits for the first decision, which many small queries never reach.
 func (s *cdcl) fillScores() {
+	s.scores.open()
 	offer := func(v variable) {
 		if !s.trail.values[v.positive()].assigned() && !s.eliminated.has(v) {
-			s.scores.appendUnordered(v)
+			s.scores.insert(v)
 		}
 	}
 	if s.focus.active {
-		for _, v := range s.focus.members {
+		for _, v := range slices.Backward(s.focus.members) {
 			offer(v)
 		}
-	} else {
-		for v := variable(s.variables); v > 0; v-- {
-			offer(v)
-		}
+		return
 	}
-	s.scores.order()
+	for v := variable(1); int(v) <= s.variables; v++ {
+		offer(v)
+	}
 }
 
 // offerAgain makes the variables of lits candidates for decisions.
@@ -86,7 +91,7 @@ func (s *cdcl) offerAgain(lits []literal) {
 		s.queue.offer(lits)
 	case s.scores.filled:
 		for _, l := range lits {
-			if s.scores.position[l.variable()] == absent {
+			if !s.scores.of[l.variable()].listed {
 				s.scores.insert(l.variable())
 			}
 		}

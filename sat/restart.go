@@ -87,7 +87,7 @@ func (s *cdcl) reusableLevel() int {
 	next := s.nextVariable()
 	for ; level < t.level(); level++ {
 		v := t.literals[t.starts[level]].variable()
-		if s.usesScores() && s.scores.activity[v] <= s.scores.activity[next] ||
+		if s.usesScores() && s.scores.of[v].activity <= s.scores.of[next].activity ||
 			!s.usesScores() && s.queue.stamps[v] < s.queue.stamps[next] {
 			break
 		}

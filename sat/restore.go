@@ -9,6 +9,8 @@ import (
 // variable its value in a model, and they come back if the caller mentions the
 // variable again. So elimination needs no promise about later calls.
 
+const absent = -1
+
 type elimination struct {
 	variable variable // zero once restored
 	start    int      // of its clauses, which end where those of the next begin

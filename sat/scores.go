@@ -1,104 +1,105 @@
 package sat
 
-// Exponential VSIDS: a conflict adds to the activity of its variables, later
-// conflicts add more, and a binary heap yields the most active variable.
-
-const (
-	absent      = -1
-	scoreGrowth = 1 / 0.95
-	maxActivity = 1e30
+import (
+	"math"
+	"math/bits"
 )
 
-type scored struct {
-	activity float32
-	variable variable
+// Exponential VSIDS: a conflict adds to the activity of its variables, and later
+// conflicts add more. Candidates are kept in buckets of nearly equal activity rather
+// than in a heap, because queries with few conflicts would spend most of their
+// time on the heap.
+
+const (
+	scoreGrowth = 1 / 0.95
+	maxActivity = 1e30
+	// bucketShift keeps the exponent of an activity and three bits of its fraction.
+	bucketShift = 20
+	bucketCount = 1 << (31 - bucketShift)
+)
+
+type score struct {
+	activity    float32
+	next, prior variable // in the bucket
+	listed      bool
 }
 
+func (s *score) bucket() uint32 { return math.Float32bits(s.activity) >> bucketShift % bucketCount }
+
 type scores struct {
-	activity  []float32 // by variable
-	position  []int32   // by variable: the index in heap, or absent
-	heap      []scored
-	filled    bool       // the heap holds every candidate; otherwise it is empty
+	of        []score // by variable
+	first     *[bucketCount]variable
+	occupied  [bucketCount / 64]uint64
+	highest   uint32     // no later word of occupied has a bit set
+	filled    bool       // every candidate is listed; otherwise none is
 	active    []variable // those with an activity above zero
 	increment float32
 }
 
-func (h *scores) top() variable { return h.heap[0].variable }
+// top returns a variable of the highest bucket, or 0 if there is none.
+func (h *scores) top() variable {
+	for h.occupied[h.highest] == 0 {
+		if h.highest == 0 {
+			return 0
+		}
+		h.highest--
+	}
+	return h.first[64*h.highest+uint32(bits.Len64(h.occupied[h.highest]))-1]
+}
+
+// open prepares for the candidates to be inserted.
+func (h *scores) open() {
+	if h.filled = true; h.first == nil {
+		h.first = new([bucketCount]variable)
+	}
+}
 
 func (h *scores) empty() {
-	for _, entry := range h.heap {
-		h.position[entry.variable] = absent
+	for v := h.top(); v != 0; v = h.top() {
+		b := h.of[v].bucket()
+		h.first[b] = 0
+		h.occupied[b/64] &^= 1 << (b % 64)
+		for ; v != 0; v = h.of[v].next {
+			h.of[v].listed = false
+		}
 	}
-	h.heap, h.filled = h.heap[:0], false
-}
-
-func (h *scores) appendUnordered(v variable) {
-	h.position[v] = int32(len(h.heap))
-	h.heap = append(h.heap, scored{h.activity[v], v})
-}
-
-func (h *scores) order() {
-	for i := len(h.heap)/2 - 1; i >= 0; i-- {
-		h.sink(i, h.heap[i])
-	}
-	h.filled = true
+	h.filled = false
 }
 
 func (h *scores) insert(v variable) {
-	h.appendUnordered(v)
-	h.raise(len(h.heap) - 1)
+	entry := &h.of[v]
+	b := entry.bucket()
+	entry.next, entry.prior, entry.listed = h.first[b], 0, true
+	h.of[entry.next].prior, h.first[b] = v, v
+	h.occupied[b/64] |= 1 << (b % 64)
+	h.highest = max(h.highest, b/64)
 }
 
-func (h *scores) pop() {
-	h.position[h.top()] = absent
-	last := h.heap[len(h.heap)-1]
-	if h.heap = h.heap[:len(h.heap)-1]; len(h.heap) > 0 {
-		h.sink(0, last)
+func (h *scores) remove(v variable) {
+	entry := &h.of[v]
+	entry.listed = false
+	h.of[entry.next].prior = entry.prior
+	if entry.prior != 0 {
+		h.of[entry.prior].next = entry.next
+		return
+	}
+	b := entry.bucket()
+	if h.first[b] = entry.next; entry.next == 0 {
+		h.occupied[b/64] &^= 1 << (b % 64)
 	}
 }
 
-func (h *scores) raise(i int) {
-	heap, entry := h.heap, h.heap[i]
-	for i > 0 {
-		parent := (i - 1) / 2
-		if heap[parent].activity >= entry.activity {
-			break
-		}
-		h.place(i, heap[parent])
-		i = parent
-	}
-	h.place(i, entry)
-}
-
-func (h *scores) sink(i int, entry scored) {
-	heap := h.heap
-	for child := 2*i + 1; child < len(heap); child = 2*i + 1 {
-		if child+1 < len(heap) && heap[child+1].activity > heap[child].activity {
-			child++
-		}
-		if heap[child].activity <= entry.activity {
-			break
-		}
-		h.place(i, heap[child])
-		i = child
-	}
-	h.place(i, entry)
-}
-
-func (h *scores) place(i int, entry scored) {
-	h.heap[i], h.position[entry.variable] = entry, int32(i)
-}
-
+// bump takes assigned variables, which are inserted again when they are unassigned.
 func (h *scores) bump(involved []variable) {
 	for _, v := range involved {
-		if h.activity[v] == 0 {
+		entry := &h.of[v]
+		if entry.activity == 0 {
 			h.active = append(h.active, v)
 		}
-		h.activity[v] += h.increment
-		if i := h.position[v]; i != absent {
-			h.heap[i].activity = h.activity[v]
-			h.raise(int(i))
+		if entry.listed {
+			h.remove(v)
 		}
+		entry.activity += h.increment
 	}
 	if h.increment *= scoreGrowth; h.increment > maxActivity {
 		h.rescale()
@@ -111,11 +112,16 @@ func (h *scores) rescale() {
 	h.increment /= maxActivity
 	kept := h.active[:0]
 	for _, v := range h.active {
-		if h.activity[v] /= maxActivity; h.activity[v] > 0 {
+		entry := &h.of[v]
+		listed := entry.listed
+		if listed {
+			h.remove(v)
+		}
+		if entry.activity /= maxActivity; entry.activity > 0 {
 			kept = append(kept, v)
 		}
-		if i := h.position[v]; i != absent {
-			h.heap[i].activity = h.activity[v]
+		if listed {
+			h.insert(v)
 		}
 	}
 	h.active = kept

@@ -38,28 +38,19 @@ func persistenceFor(o *obligation) persistence {
 // generalize returns a subset of c that is still blocked at level.
 func (s *search) generalize(ctx context.Context, level int, c cube, effort persistence) (cube, error) {
 	s.orderForDropping(level, c)
-	s.frames.solverAt(level - 1).focusOnStep(c)
-	fails := 0
 	// The literals from open on could not be dropped.
 	for open := len(c); open > 0 && len(c) > 1; {
-		if effort.predecessors > 0 {
-			s.frames.solverAt(level - 1).focusOnStep(c)
-		}
-		wider, err := s.widen(ctx, level, c.without(open-1), c[open:], effort)
+		open--
+		s.frames.solverAt(level-1).focusOnStep(c, 0)
+		wider, err := s.widen(ctx, level, c.without(open), c[open+1:], effort)
 		if err != nil {
 			return nil, err
 		}
-		if open--; wider == nil {
-			if fails++; fails >= 1000 {
-				break
-			}
-			continue
+		if wider != nil {
+			dropped := func(l sat.Lit) bool { return !slices.Contains(wider, l) }
+			untried := slices.DeleteFunc(slices.Clone(c[:open]), dropped)
+			c, open = append(untried, slices.DeleteFunc(c[open:], dropped)...), len(untried)
 		}
-		fails = 0
-		dropped := func(l sat.Lit) bool { return !slices.Contains(wider, l) }
-		untried := slices.DeleteFunc(slices.Clone(c[:open]), dropped)
-		c, open = append(untried, slices.DeleteFunc(c[open:], dropped)...), len(untried)
-		s.frames.solverAt(level - 1).focusOnStep(c)
 	}
 	s.activity.bump(c)
 	return c, nil
@@ -88,36 +79,27 @@ func (s *search) widen(ctx context.Context, level int, c, needed cube, effort pe
 		if initial, err := s.initial.meets(ctx, c); initial || err != nil {
 			return nil, err
 		}
+		if s.knownToEnter(level, c, needed) {
+			return nil, nil
+		}
 		if core, err := s.blocked(ctx, level, c, true); core != nil || err != nil {
 			return core, err
 		}
 		solver := s.frames.solverAt(level - 1)
 		outside := func(l sat.Lit) bool { return !solver.Value(l) }
-		hopeless := slices.ContainsFunc(needed, outside)
-		if hopeless {
+		if slices.ContainsFunc(needed, outside) {
 			return nil, nil
 		}
-		joined := slices.DeleteFunc(slices.Clone(c), outside)
-		var before cube
-		if effort.predecessors > 0 {
-			before = s.predecessor(level).states
-		}
-		if blocked < effort.predecessors && level > 1 {
-			budget := effort.queries
-			gone, err := s.blockWithin(ctx, level-1, before, &budget)
-			if err != nil {
+		joined, gone := slices.DeleteFunc(slices.Clone(c), outside), false
+		if budget := effort.queries; blocked < effort.predecessors && level > 1 {
+			var err error
+			if gone, err = s.blockWithin(ctx, level-1, s.predecessor(level).states, &budget); err != nil {
 				return nil, err
 			}
-			s.frames.solverAt(level - 1).focusOnStep(c)
-			if gone {
-				blocked++
-				continue
-			}
 		}
-		if hopeless {
-			return nil, nil
+		if blocked++; !gone {
+			c, blocked = joined, 0
 		}
-		c, blocked = joined, 0
 	}
 }
 
@@ -130,7 +112,6 @@ func (s *search) blockWithin(ctx context.Context, level int, c cube, budget *int
 		return false, err
 	}
 	for *budget--; ; {
-		s.frames.solverAt(level - 1).focusOnStep(c)
 		core, err := s.blocked(ctx, level, c, true)
 		if core != nil {
 			_, err = s.learn(ctx, level, core, persistence{})

@@ -30,10 +30,12 @@ func (s *search) pushLemma(ctx context.Context, level int, l *lemma) error {
 	if s.frames.levels[level].excluding(&l.signedCube) == nil {
 		return nil // one that went before has subsumed it
 	}
-	s.frames.solverAt(level).focusOnStep(l.cube)
+	if s.knownToEnter(level+1, l.cube, l.cube) {
+		return nil
+	}
 	core, err := s.blocked(ctx, level+1, l.cube, false)
 	if core != nil {
-		s.frames.add(level+1, core)
+		s.addLemma(level+1, core)
 	}
 	return err
 }

@@ -10,13 +10,14 @@ import (
 
 // search is one run of IC3 on one relation.
 type search struct {
-	relation *relation
-	initial  *initialStates
-	frames   frames
-	agenda   agenda
-	activity activity
-	lifter   lifter
-	cleared  int // how many frames are known to have no bad state
+	relation  *relation
+	initial   *initialStates
+	frames    frames
+	agenda    agenda
+	activity  activity
+	lifter    lifter
+	witnesses witnesses
+	cleared   int // how many frames are known to have no bad state
 
 	ordered, primed, clause []sat.Lit // of the last query
 	failed                  []bool    // by literal, offset by the number of variables
@@ -33,6 +34,7 @@ func newSearch(r *relation, options engine.Options) *search {
 	}
 	s.activity = activity{of: make([]float64, r.firstInput()), increment: 1}
 	s.lifter = lifter{relation: r, activity: &s.activity, notes: make([]note, r.Len())}
+	s.witnesses = newWitnesses(r)
 	return s
 }
 
@@ -82,7 +84,6 @@ func (s *search) attempt(ctx context.Context, o *obligation) error {
 		return nil
 	}
 	o.effort++
-	s.frames.solverAt(o.level - 1).focusOnStep(o.cube)
 	core, err := s.blocked(ctx, o.level, o.cube, false)
 	if err != nil {
 		return err
@@ -99,11 +100,11 @@ func (s *search) attempt(ctx context.Context, o *obligation) error {
 }
 
 // blocked asks whether c, which has no initial state, has no predecessor in the
-// frame before level, whose solver must be focused on such steps. If inductive is
-// set, predecessors inside c do not count. It returns nil if there is one, and
-// otherwise enough literals of c to make a lemma.
+// frame before level. If inductive is set, predecessors inside c do not count. It
+// returns nil if there is one, and otherwise enough literals of c to make a lemma.
 func (s *search) blocked(ctx context.Context, level int, c cube, inductive bool) (cube, error) {
 	solver := s.frames.solverAt(level - 1)
+	solver.focusOnStep(c, 1)
 	s.ordered = append(s.ordered[:0], c...)
 	s.activity.sort(s.ordered)
 	s.primed = s.relation.appendPrimed(s.primed[:0], s.ordered)
@@ -112,6 +113,9 @@ func (s *search) blocked(ctx context.Context, level int, c cube, inductive bool)
 		solver.Constrain(s.clause...)
 	}
 	if found, err := solver.possible(ctx, s.primed...); found || err != nil {
+		if found {
+			s.witnesses.record(solver, level-1)
+		}
 		return nil, err
 	}
 	return s.initial.separate(ctx, s.core(solver.Failed()), s.ordered)
@@ -146,7 +150,9 @@ func (s *search) learn(ctx context.Context, level int, c cube, effort persistenc
 		return level, err
 	}
 	for ; level < s.frames.top(); level++ {
-		s.frames.solverAt(level).focusOnStep(c)
+		if s.knownToEnter(level+1, c, c) {
+			break
+		}
 		core, err := s.blocked(ctx, level+1, c, true)
 		if err != nil {
 			return level, err
@@ -156,6 +162,18 @@ func (s *search) learn(ctx context.Context, level int, c cube, effort persistenc
 		}
 		c = core
 	}
-	s.frames.add(level, c)
+	s.addLemma(level, c)
 	return level, nil
+}
+
+func (s *search) addLemma(level int, c cube) {
+	s.frames.add(level, c)
+	s.witnesses.exclude(level, c)
+}
+
+// knownToEnter reports whether a remembered step leads into c from a state that is
+// in the frame before level and outside avoided.
+func (s *search) knownToEnter(level int, c, avoided cube) bool {
+	s.primed = s.relation.appendPrimed(s.primed[:0], c)
+	return s.witnesses.has(level-1, avoided, s.primed)
 }

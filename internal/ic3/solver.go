@@ -2,6 +2,7 @@ package ic3
 
 import (
 	"context"
+	"slices"
 
 	"unroll/internal/ic3/netlist"
 	"unroll/internal/model"
@@ -18,11 +19,14 @@ type coneSolver struct {
 	pinned   []bool    // by variable: under some clause, and so in every focus
 	focus    []sat.Lit // the pinned variables, then those of the last focusOn
 	pins     int
+	step     cube   // the cube of focusOnStep, while that focus lasts
+	inStep   []bool // by latch
 	scratch  []sat.Lit
 }
 
 func newConeSolver(r *relation, solver sat.Solver) *coneSolver {
 	s := &coneSolver{Solver: tuned.Of(solver), relation: r, loaded: make([]bool, r.Len()), pinned: make([]bool, r.Len())}
+	s.inStep = make([]bool, len(r.next))
 	s.KeepVariables()
 	s.require(netlist.True)
 	return s
@@ -69,13 +73,26 @@ func (s *coneSolver) focusOn(roots []sat.Lit) {
 	s.Focus(s.focus)
 }
 
-// focusOnStep prepares for queries about steps into c, or into cubes with fewer literals.
-func (s *coneSolver) focusOnStep(c cube) {
+// focusOnStep prepares for queries about steps into c. It keeps the focus of a cube
+// with up to spare more literals, and so lets the solver keep its trail.
+func (s *coneSolver) focusOnStep(c cube, spare int) {
+	outside := func(l sat.Lit) bool { return !s.inStep[latchIndex(l)] }
+	if len(s.step) > 0 && len(s.step) <= len(c)+spare && !slices.ContainsFunc(c, outside) {
+		return
+	}
 	s.scratch = append(s.relation.appendPrimed(s.scratch[:0], c), c...)
 	s.focusOn(s.scratch)
+	s.step = append(s.step, c...)
+	for _, l := range c {
+		s.inStep[latchIndex(l)] = true
+	}
 }
 
 func (s *coneSolver) extendFocus(roots []sat.Lit) {
+	for _, l := range s.step {
+		s.inStep[latchIndex(l)] = false
+	}
+	s.step = s.step[:0]
 	s.focus = s.relation.AppendCone(s.focus[:s.pins], roots, s.pinned)
 	for _, v := range s.focus[s.pins:] {
 		if s.loaded[v] {
