@@ -28,7 +28,10 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 
 func checkSimplified(ctx context.Context, goal model.Goal, job engine.Job) (engine.Outcome, error) {
 	options := job.Options()
-	reduction := simplify.Light(goal)
+	reduction, err := simplify.Deep(ctx, goal, options)
+	if err != nil {
+		return engine.Outcome{}, err
+	}
 	small := reduction.Goal.Clone()
 	help := &provedInvariants{job: job, original: goal.System, reduction: reduction, into: small.Graph}
 	outcome, err := (&Prover{Invariants: help.update}).Check(ctx, small, options)
