@@ -24,7 +24,9 @@ type Reporter struct {
 
 	mutex sync.Mutex
 	// shown has the indices of the properties whose verdicts were printed.
-	shown  map[int]bool
+	shown map[int]bool
+	// failed is the first error in printing a verdict, which Finish returns too.
+	failed error
 	warned []model.Warning
 	// held are warnings that would have split the table of verdicts.
 	held []model.Warning
@@ -65,11 +67,11 @@ func (r *Reporter) Verdict(p *result.Property) error {
 }
 
 func (r *Reporter) verdict(p *result.Property) error {
-	if r.shown[p.Index] {
-		return nil
+	if r.failed == nil && !r.shown[p.Index] {
+		r.shown[p.Index] = true
+		r.failed = r.printer.verdict(p)
 	}
-	r.shown[p.Index] = true
-	return r.printer.verdict(p)
+	return r.failed
 }
 
 // Warn shows a warning on standard error: at once, or once the verdicts have begun,

@@ -54,8 +54,8 @@ func (p Page) Write(w io.Writer) error {
 	}{
 		p.content(),
 		fmt.Sprintf("default-src 'none'; style-src %s; script-src %s", digest(style), digest(script)),
-		template.CSS(style), //nolint:gosec // An embedded file, with nothing of the model in it.
-		template.JS(script), //nolint:gosec // Likewise.
+		template.CSS(style),
+		template.JS(script),
 	})
 }
 

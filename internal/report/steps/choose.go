@@ -28,6 +28,8 @@ func (s sheet) signalLayout() layout {
 	switch {
 	case len(all) > 0 && s.fitting(all) == len(all):
 		return s.gridLayout(all, nil, 0)
+	case s.Steps() == 1:
+		return s.listLayout(all)
 	case len(prominent) > 0 && s.fitting(prominent) == len(prominent):
 		return s.gridLayout(prominent, slices.DeleteFunc(steady, read), 0)
 	case fitting > 0 && fitting == len(varying):

@@ -91,18 +91,9 @@ func (s sheet) fitting(signals []*story.Signal) int {
 
 // throughout lists the signals that never change, and reports whether it left some out.
 func (s sheet) throughout(steady []*story.Signal) (text string, cut bool) {
-	if len(steady) == 0 {
-		return "", false
-	}
-	lead := "Throughout: "
 	items := make([]string, len(steady))
 	for i, signal := range steady {
 		items[i] = binding(signal, signal.Values[0].Text)
 	}
-	lines, cut := s.fill(items, s.Width-len(lead), firstStateLines)
-	for _, line := range lines {
-		text += lead + line + "\n"
-		lead = strings.Repeat(" ", len(lead))
-	}
-	return text, cut
+	return s.labelled("Throughout: ", items, firstStateLines)
 }

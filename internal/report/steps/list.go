@@ -2,6 +2,7 @@ package steps
 
 import (
 	"fmt"
+	"strings"
 
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
@@ -15,7 +16,7 @@ const (
 
 // listLayout gives each step the list of its changes.
 func (s sheet) listLayout(signals []*story.Signal) layout {
-	l := layout{table: s.listTable()}
+	l := layout{table: s.listTable(), atFailure: s.readValues(signals)}
 	for step := 0; step < s.Steps() && l.below == ""; step++ {
 		if _, cut := s.changeLines(signals, step, l.table); cut {
 			l.below = s.omissions("Long lists are cut.")
@@ -37,8 +38,36 @@ func (s sheet) listLayout(signals []*story.Signal) layout {
 	return l
 }
 
+// readValues lists what the property reads at the failing step, which may have been set long before.
+func (s sheet) readValues(signals []*story.Signal) string {
+	if s.Failure == nil || s.Failure.Step == 0 {
+		return ""
+	}
+	var items []string
+	for _, signal := range signals {
+		if value := s.Value(signal, s.Failure.Step); signal.Distance == story.Read && value != "" {
+			items = append(items, binding(signal, value))
+		}
+	}
+	text, _ := s.labelled("      with ", items, stepLines)
+	return text
+}
+
+// labelled fills lines after a label, or returns "" if there are no items.
+func (s sheet) labelled(label string, items []string, limit int) (text string, cut bool) {
+	if len(items) == 0 {
+		return "", false
+	}
+	lines, cut := s.fill(items, s.Width-len(label), limit)
+	return label + strings.Join(lines, "\n"+strings.Repeat(" ", len(label))) + "\n", cut
+}
+
 func (s sheet) listTable() *console.Table {
-	return s.NewTable(append(s.leadColumns(), console.Column{Title: "changes", Width: s.Width, Wraps: true}), nil)
+	title := "changes"
+	if s.Steps() == 1 {
+		title = "values"
+	}
+	return s.NewTable(append(s.leadColumns(), console.Column{Title: title, Width: s.Width, Wraps: true}), nil)
 }
 
 func (s sheet) changeLines(signals []*story.Signal, step int, table *console.Table) (lines []string, cut bool) {

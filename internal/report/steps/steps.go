@@ -41,7 +41,9 @@ type layout struct {
 	above, below string
 	// legend follows the summary, on its line.
 	legend string
-	table  *console.Table
+	// atFailure follows the mark of the failing step.
+	atFailure string
+	table     *console.Table
 	// rows returns the lines of a step, and whether they show any change.
 	rows func(step int) (rows [][]console.Cell, changed bool)
 }
@@ -100,17 +102,26 @@ func (s sheet) failsAt(step int) bool { return s.Failure != nil && s.Failure.Ste
 
 func (s sheet) body(l layout) string {
 	var out strings.Builder
+	// Rows are laid out in batches, which is much quicker than one by one.
+	var batch [][]console.Cell
+	interrupt := func(text string) {
+		out.WriteString(l.table.Rows(batch...) + text)
+		batch = nil
+	}
 	for step := 0; step < s.Steps(); step++ {
 		if end := s.runFrom(step, s.isOmitted); end > step {
-			out.WriteString(s.gap(step, end, "left out; --show '*' prints every step"))
+			interrupt(s.gap(step, end, "left out; --show '*' prints every step"))
 			step = end
 		}
 		if end := s.runFrom(step, func(i int) bool { return s.isQuiet(l, i) }); end >= step+quietRun {
-			out.WriteString(s.gap(step, end, "no change in what is shown"))
+			interrupt(s.gap(step, end, "no change in what is shown"))
 			step = end
 		}
 		rows, _ := l.rows(step)
-		out.WriteString(l.table.Rows(rows...) + s.marks(step))
+		batch = append(batch, rows...)
+		if marks := s.marks(l, step); marks != "" || step == s.Steps()-1 {
+			interrupt(marks)
+		}
 	}
 	return out.String()
 }
@@ -147,10 +158,10 @@ func (s sheet) gap(from, end int, why string) string {
 }
 
 // marks returns the lines that follow a step.
-func (s sheet) marks(step int) string {
+func (s sheet) marks(l layout, step int) string {
 	text := ""
 	if s.failsAt(step) {
-		text += s.Paragraph(console.Red, "   ^  ", s.brief(s.Failure.Text))
+		text += s.Paragraph(console.Red, "   ^  ", s.brief(s.Failure.Text)) + l.atFailure
 	}
 	if step == s.Trace.Loop {
 		text += s.Paragraph(console.Yellow, "  --  ", "the loop starts here")

@@ -51,7 +51,7 @@ func TestDenseTraceKeepsTheNearestColumns(t *testing.T) {
 
 func TestSparseTraceListsEveryChange(t *testing.T) {
 	s := storyOf(200, 200, func(state, variable int) int { return min(max(state-variable, 0), 1) })
-	render(t, s, 220, `^   0  unit.v199=0  unit.v198=0`, `\(1\d\d more\)`, `^   1  unit.v0=1$`, `^ 199  unit.v198=1$`)
+	render(t, s, 220, `^   0  unit.v199=0  unit.v198=0`, `\(1\d\d more\)`, `^   1  unit.v0=1$`, `^ 199  unit.v198=1\n.*fails here\n +with unit.v199=0$`)
 }
 
 func TestQuietStepsAreFolded(t *testing.T) {
@@ -116,5 +116,13 @@ func readBack(text string) func(step int, name string) string {
 			step--
 		}
 		return written[step][name]
+	}
+}
+
+func BenchmarkEveryStep(b *testing.B) {
+	s := storyOf(2000, 12, func(state, variable int) int { return (state + variable) % 7 })
+	s.Chosen = true
+	for b.Loop() {
+		Render(console.Format{Width: 110}, s, nil)
 	}
 }

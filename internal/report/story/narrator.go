@@ -111,10 +111,11 @@ func (n *Narrator) Of(p *result.Property) *Story {
 		s = n.Plain(label, "Counterexample to "+label, c.Trace)
 		s.Failure, s.Fairness = n.failure(p, s), n.fairness(p)
 		if _, linear := goal.Reading(p.Property); p.Kind == model.CTL && !linear {
-			s.Caveat = "The property is false in the first state. It speaks of branching paths, so one trace shows only a part of why."
+			s.Caveat = "The property speaks of branching paths, so one trace cannot show all of why it is false at step 0."
 		}
 	case p.Explanation != nil:
-		s = n.Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
+		// An explanation is already cut down, and makes no sense with less.
+		s = (&Narrator{model: n.model}).Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
 		s.Caveat = "This is no counterexample: its first state may be unreachable. If it is, a lemma " +
 			"that excludes it helps the proof (--lemmas). Only the variables that matter are shown."
 		s.Failure = &Note{s.Steps() - 1, "the property fails here"}

@@ -18,7 +18,8 @@ var negatedName = regexp.MustCompile(`^!\s*([\w.$#\[\]]+)$`)
 
 func (n *Narrator) failure(p *result.Property, s *Story) *Note {
 	f := p.Counterexample.Failure
-	if f == nil {
+	// A justice property fails by the loop as a whole.
+	if f == nil || p.Kind == model.Justice {
 		return nil
 	}
 	fact := fmt.Sprintf("%s is %s", f.Expression, trace.Bool(f.Value).Text)
@@ -72,6 +73,12 @@ func (n *Narrator) fairness(p *result.Property) []Note {
 	}
 	for i, compassion := range goal.Compassion(n.model, p.Property) {
 		notes = append(notes, Note{firstStep(c.Replay.Responses[i], compassion.Response), compassion.Text})
+	}
+	if p.Kind == model.Justice {
+		for atom, holds := range c.Replay.Atoms {
+			step := firstStep(holds, p.Atoms[atom])
+			notes = append(notes, Note{step, n.model.Source.Blame(c.Trace, p.Property, atom, max(step, 0))})
+		}
 	}
 	slices.SortStableFunc(notes, func(a, b Note) int { return cmp.Compare(a.Step, b.Step) })
 	return notes
