@@ -1,0 +1,80 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"strings"
+	"time"
+)
+
+// Run is one tool's work on one case.
+type Run struct {
+	Answer Answer
+	// Time is on the wall clock, and Memory is the peak in bytes, or 0 where the system
+	// does not tell.
+	Time   time.Duration
+	Memory int64
+	// Failure says why the tool gave no answer.
+	Failure string
+	// Inconsistent marks opposite answers in repeats, or a failed self-check.
+	Inconsistent bool
+}
+
+const timedOut = "timeout"
+
+// Solved reports whether the run decided every property.
+func (r Run) Solved() bool { return r.Failure == "" && !strings.Contains(string(r.Answer), "?") }
+
+func (r Run) String() string {
+	switch {
+	case r.Failure != "":
+		return r.Failure
+	case !r.Solved():
+		return fmt.Sprintf("%d unknown", strings.Count(string(r.Answer), "?"))
+	}
+	return fmt.Sprintf("%.3fs %s", r.Time.Seconds(), megabytes(r.Memory))
+}
+
+func megabytes(bytes int64) string {
+	if bytes == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%dM", (bytes+1<<19)>>20)
+}
+
+func (t Tool) run(ctx context.Context, c Case, settings Settings) (Run, error) {
+	const selfCheckFailed = 4
+	limited, cancel := context.WithTimeout(ctx, settings.Timeout)
+	defer cancel()
+	program := cmp.Or(t.program, settings.Unroll)
+	command := exec.CommandContext(limited, program, t.arguments(c)...)
+	var output strings.Builder
+	command.Stdout, command.WaitDelay = &output, time.Second
+	began := time.Now()
+	err := command.Run()
+	run := Run{Time: time.Since(began)}
+	var exit *exec.ExitError
+	switch {
+	case ctx.Err() != nil:
+		return Run{}, ctx.Err()
+	case err != nil && limited.Err() != nil:
+		run.Time, run.Failure = settings.Timeout, timedOut
+	case err != nil && !errors.As(err, &exit):
+		return Run{}, fmt.Errorf("cannot run %s: %w", t.Name, err)
+	default:
+		code := command.ProcessState.ExitCode()
+		run.Inconsistent = t.isOurs() && code == selfCheckFailed
+		if answer, ok := t.read(output.String(), code); ok {
+			run.Answer = answer
+		} else {
+			run.Failure = fmt.Sprintf("error %d", code)
+		}
+	}
+	if command.ProcessState != nil {
+		run.Memory = peakMemory(command.ProcessState)
+	}
+	return run, nil
+}
