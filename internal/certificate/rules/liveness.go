@@ -16,10 +16,17 @@ type lateStep struct {
 	invariants int
 }
 
-func (d *derivation) lateFrame(q *query, start state) frame {
-	f := d.firstFrame(q, start)
-	q.assert(f.CopyAll(d.goal.Step)...)
-	q.assert(f.CopyAll(d.eventualities)...)
+// lateFrame returns a frame that meets condition. Inputs that the condition fixes become
+// constants, so that of a model with processes only the one that moves is encoded.
+func (d *derivation) lateFrame(q *query, start state, condition aig.Lit) frame {
+	f := d.bareFrame(q, start)
+	for _, part := range d.goal.Graph.Conjuncts(condition) {
+		if d.goal.Graph.IsLeaf(part.Node()) && !d.isLatch(part.Node()) {
+			f.Set(part, aig.True)
+		}
+	}
+	d.assumeOnPath(q, f)
+	q.assert(f.CopyAll(slices.Concat([]aig.Lit{condition}, d.goal.Step, d.eventualities))...)
 	return f
 }
 
@@ -30,7 +37,7 @@ func (d *derivation) lateStep() *lateStep {
 		return d.late
 	}
 	q := d.solvers.newQuery()
-	now := d.lateFrame(q, anywhere)
+	now := d.lateFrame(q, anywhere, aig.True)
 	late := &lateStep{query: q, now: now, next: d.bareFrame(q, now.successor), invariants: len(d.invariants)}
 	q.assert(late.next.CopyAll(d.goal.Always)...)
 	q.refine = func() bool {
@@ -142,8 +149,8 @@ func (d *derivation) fairStepsImpossible(ctx context.Context, constant map[aig.N
 		return q.graph.NewLeaf()
 	}
 	for _, condition := range slices.Compact(slices.Sorted(slices.Values(d.conditions()))) {
-		f := d.lateFrame(q, agreeing)
-		q.assert(f.Copy(condition), equal(q.graph, first.CopyAll(d.stable), f.CopyAll(d.stable)))
+		f := d.lateFrame(q, agreeing, condition)
+		q.assert(equal(q.graph, first.CopyAll(d.stable), f.CopyAll(d.stable)))
 		q.assert(d.bareFrame(q, f.successor).CopyAll(d.goal.Always)...)
 	}
 	return q.impossible(ctx)
