@@ -1,69 +1,108 @@
 package rules
 
-// This file is the Tseitin translation: a variable for each AND gate or multiplexer,
-// made when it is first needed.
-
 import (
 	"unroll/internal/aig"
 	"unroll/sat"
 )
 
-// encoded returns the solver's literal for signal, or 0 if it has none yet.
-func (q *query) encoded(signal aig.Lit) sat.Lit {
-	switch n := int(signal.Node()); {
-	case n >= len(q.variable):
-		return 0
-	case signal.Negated():
-		return -q.variable[n]
-	default:
-		return q.variable[n]
-	}
+// encoder is the Tseitin translation of a growing graph. A multiplexer or a tree of AND
+// gates gets one variable, equivalent to it, when it is first needed.
+type encoder struct {
+	graph  *aig.Graph
+	solver sat.Solver
+	last   sat.Lit
+	// These have an entry for each node.
+	variable []sat.Lit // 0 until the node is encoded
+	readers  []int32
 }
 
-func (q *query) encodeAll(signals []aig.Lit) []sat.Lit {
-	q.variable = append(q.variable, make([]sat.Lit, q.graph.Len()-len(q.variable))...)
+func newEncoder(solver sat.Solver) *encoder {
+	solver.Add(-1) // the constant
+	return &encoder{graph: aig.New(), solver: solver, last: 1, variable: []sat.Lit{1}, readers: []int32{0}}
+}
+
+// encoded returns the solver's literal for a signal that encodeAll has seen, or else 0.
+func (e *encoder) encoded(signal aig.Lit) sat.Lit {
+	if signal.Negated() {
+		return -e.variable[signal.Node()]
+	}
+	return e.variable[signal.Node()]
+}
+
+func (e *encoder) encodeAll(signals []aig.Lit) []sat.Lit {
+	for n := len(e.variable); n < e.graph.Len(); n++ {
+		e.variable, e.readers = append(e.variable, 0), append(e.readers, 0)
+		left, right := e.graph.Fanins(aig.Node(n))
+		e.readers[left.Node()]++
+		e.readers[right.Node()]++
+	}
 	lits := make([]sat.Lit, len(signals))
-	var stack []aig.Node
+	var stack, operands []aig.Lit
 	for i, signal := range signals {
-		for stack = append(stack, signal.Node()); len(stack) > 0; {
-			if operand, waits := q.define(stack[len(stack)-1]); waits {
-				stack = append(stack, operand)
-			} else {
-				stack = stack[:len(stack)-1]
+		for stack = append(stack, signal); len(stack) > 0; {
+			n, waiting := stack[len(stack)-1].Node(), len(stack)
+			if e.variable[n] != 0 {
+				stack = stack[:waiting-1]
+				continue
+			}
+			var isIte bool
+			operands, isIte = e.operands(operands[:0], n)
+			for _, operand := range operands {
+				if e.encoded(operand) == 0 {
+					stack = append(stack, operand)
+				}
+			}
+			if len(stack) == waiting {
+				e.define(n, operands, isIte)
 			}
 		}
-		lits[i] = q.encoded(signal)
+		lits[i] = e.encoded(signal)
 	}
 	return lits
 }
 
-// define gives n a variable and its clauses, or returns an operand that must come first.
-func (q *query) define(n aig.Node) (operand aig.Node, waits bool) {
-	if q.variable[n] != 0 {
-		return 0, false
+// operands appends those of a multiplexer, or else n's conjuncts. A leaf has none.
+func (e *encoder) operands(list []aig.Lit, n aig.Node) (_ []aig.Lit, isIte bool) {
+	if cond, then, otherwise, ok := e.graph.AsIte(n); ok {
+		return append(list, cond, then, otherwise), true
 	}
-	x, y, z, isIte := q.graph.AsIte(n)
-	if !isIte {
-		x, y = q.graph.Fanins(n) // both False for a leaf
+	if e.graph.IsLeaf(n) {
+		return list, false
 	}
-	for _, l := range [...]aig.Lit{x, y, z} {
-		if q.encoded(l) == 0 {
-			return l.Node(), true
+	left, right := e.graph.Fanins(n)
+	list = append(list, left, right)
+	for i := 0; i < len(list); i++ {
+		for e.isPartOfReader(list[i]) {
+			list[i], right = e.graph.Fanins(list[i].Node())
+			list = append(list, right)
 		}
 	}
-	q.last++
-	q.variable[n] = q.last
-	out, a, b, c := q.last, q.encoded(x), q.encoded(y), q.encoded(z)
-	switch {
+	return list, false
+}
+
+// isPartOfReader reports whether l is an AND gate that needs no variable of its own.
+func (e *encoder) isPartOfReader(l aig.Lit) bool {
+	n := l.Node()
+	_, _, _, isIte := e.graph.AsIte(n)
+	return !l.Negated() && e.graph.IsGate(n) && !isIte && e.readers[n] == 1 && e.variable[n] == 0
+}
+
+func (e *encoder) define(n aig.Node, operands []aig.Lit, isIte bool) {
+	e.last++
+	e.variable[n] = e.last
+	switch out := e.last; {
 	case isIte:
-		q.solver.Add(-a, -b, out)
-		q.solver.Add(-a, b, -out)
-		q.solver.Add(a, -c, out)
-		q.solver.Add(a, c, -out)
-	case q.graph.IsGate(n):
-		q.solver.Add(-out, a)
-		q.solver.Add(-out, b)
-		q.solver.Add(out, -a, -b)
+		cond, then, otherwise := e.encoded(operands[0]), e.encoded(operands[1]), e.encoded(operands[2])
+		e.solver.Add(-cond, -then, out)
+		e.solver.Add(-cond, then, -out)
+		e.solver.Add(cond, -otherwise, out)
+		e.solver.Add(cond, otherwise, -out)
+	case len(operands) > 0:
+		all := []sat.Lit{out}
+		for _, operand := range operands {
+			e.solver.Add(-out, e.encoded(operand))
+			all = append(all, -e.encoded(operand))
+		}
+		e.solver.Add(all...)
 	}
-	return 0, false
 }

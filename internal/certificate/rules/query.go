@@ -2,6 +2,7 @@ package rules
 
 import (
 	"context"
+	"slices"
 
 	"unroll/internal/aig"
 	"unroll/sat"
@@ -9,10 +10,7 @@ import (
 
 // query is a circuit without latches, what is assumed about it, and its solver.
 type query struct {
-	solver   sat.Solver
-	graph    *aig.Graph
-	variable []sat.Lit // of each node; 0 until it is encoded
-	last     sat.Lit
+	*encoder
 	asserted map[aig.Lit]bool
 	// refine, if it is set, looks at each model. It may assert something that the
 	// model breaks, and then returns true.
@@ -20,34 +18,22 @@ type query struct {
 }
 
 func (s solvers) newQuery() *query {
-	q := &query{solver: s.newSolver(), graph: aig.New(), variable: []sat.Lit{1}, last: 1}
-	q.asserted = map[aig.Lit]bool{}
-	q.solver.Add(-1)
-	return q
+	return &query{encoder: newEncoder(s.newSolver()), asserted: map[aig.Lit]bool{}}
 }
 
 // assert makes each of the signals true for good.
 func (q *query) assert(signals ...aig.Lit) {
 	for _, signal := range q.graph.Conjuncts(signals...) {
-		if q.asserted[signal] {
-			continue
+		if !q.asserted[signal] {
+			q.asserted[signal] = true
+			q.solver.Add(q.encodeAll([]aig.Lit{signal})...)
 		}
-		q.asserted[signal] = true
-		if unit := q.encoded(signal); unit != 0 {
-			q.solver.Add(unit)
-			continue
-		}
-		clause := q.encodeAll(q.graph.Conjuncts(signal.Not()))
-		for i := range clause {
-			clause[i] = -clause[i]
-		}
-		q.solver.Add(clause...)
 	}
 }
 
 // impossible reports whether the signals cannot all hold, given what is asserted.
 func (q *query) impossible(ctx context.Context, signals ...aig.Lit) (bool, error) {
-	assumptions := q.encodeAll(q.graph.Conjuncts(signals...))
+	assumptions := q.encodeAll(signals)
 	for {
 		if err := ctx.Err(); err != nil {
 			return false, err
@@ -73,16 +59,14 @@ func (q *query) refute(ctx context.Context, cause string, signals ...aig.Lit) er
 
 // establish reports whether claim follows from what is asserted, and if so asserts it.
 func (q *query) establish(ctx context.Context, claim aig.Lit) (bool, error) {
-	for _, part := range q.graph.Conjuncts(claim) {
-		if q.asserted[part] {
-			continue
-		}
-		if follows, err := q.impossible(ctx, part.Not()); !follows {
-			return false, err
-		}
-		q.assert(part)
+	if !slices.ContainsFunc(q.graph.Conjuncts(claim), func(part aig.Lit) bool { return !q.asserted[part] }) {
+		return true, nil
 	}
-	return true, nil
+	follows, err := q.impossible(ctx, claim.Not())
+	if follows {
+		q.assert(claim)
+	}
+	return follows, err
 }
 
 // prove establishes the formulas in frame f, one after the other, or refuses the
