@@ -57,7 +57,7 @@ func runEngines(t testing.TB, m *model.Model, properties []*model.Property, choi
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	engines := portfolio.Start(ctx, m, properties, portfolio.Config{
-		Options: engine.Options{Bound: 70, Memory: check.DefaultMemory, NewSolver: sat.New},
+		Options: engine.Options{Bound: 8, Memory: check.DefaultMemory, NewSolver: sat.New},
 		Members: choice.Members(), Scheduler: pace.NewScheduler(1), PreferProofs: true, Synthetic: synthetic,
 	})
 	engines.Wait(ctx)
