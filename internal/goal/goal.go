@@ -66,7 +66,7 @@ func Safety(m *model.Model, p *model.Property) (model.Goal, bool) {
 	}
 	g := model.Goal{System: m.System.Clone()}
 	g.Bad = newMonitor(g.System, p.Atoms).finiteWitness(negation)
-	if m.ReadsInput(p.Atoms...) {
+	if p.OnSteps || m.ReadsInput(p.Atoms...) {
 		g = afterStep(g)
 	}
 	return g, true

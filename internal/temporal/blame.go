@@ -27,6 +27,10 @@ func (p *Path) Blame(f *Formula) (Culprit, bool) {
 		case f.Op < Globally || f.Op > Releases:
 			return Culprit{}, false
 		case decisive:
+			// What goes wrong again and again is best shown in the loop.
+			if forever && f.Window == nil {
+				step = max(step, p.stem)
+			}
 			if f.Window != nil {
 				step += f.Window.From
 			}
