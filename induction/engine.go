@@ -10,7 +10,6 @@ import (
 	"unroll/internal/goal"
 	"unroll/internal/lemma"
 	"unroll/internal/model"
-	"unroll/internal/pace"
 	"unroll/internal/simplify"
 )
 
@@ -70,7 +69,7 @@ func checkAlone(ctx context.Context, job engine.Job, g model.Goal) (engine.Outco
 // Plain induction gets this far before any effort goes into finding invariants.
 const (
 	plainDepth  = 24
-	plainEffort = 500 * time.Millisecond
+	plainEffort = 300 * time.Millisecond
 )
 
 // check decides a goal whose graph it may extend.
@@ -78,22 +77,11 @@ func check(ctx context.Context, g model.Goal, known *knowledge, options engine.O
 	if g.Liveness {
 		return checkLiveness(ctx, g, known, options)
 	}
-	plain := options
-	if options.Allows(plainDepth) {
-		plain.Bound = plainDepth
-	}
-	var outcome engine.Outcome
-	attempt := func(ctx context.Context) (err error) {
-		outcome, err = newProver(g, known, plain).run(ctx)
-		return err
-	}
-	// Whoever wrote lemmas expects them to suffice, however long the last query takes.
-	effort := plainEffort
-	if len(known.invariants) > 0 {
-		effort *= time.Duration(1 + len(known.invariants)/100)
-	}
-	if err := pace.Within(ctx, effort, attempt); err != nil || outcome.Verdict != engine.Unknown {
-		return outcome, err
+	plain, started := newProver(g, known, options), time.Now()
+	for k := 0; options.Allows(k) && k <= plainDepth && (k <= 1 || time.Since(started) < plainEffort); k++ {
+		if outcome, err := plain.try(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+			return outcome, err
+		}
 	}
 	if err := known.strengthen(ctx, g, options); err != nil {
 		return engine.Outcome{}, err

@@ -42,15 +42,19 @@ func (p *prover) run(ctx context.Context) (engine.Outcome, error) {
 		if !p.step.Fits(p.options.Memory / 2) {
 			return engine.Outcome{Reason: "the unrolling grew too large"}, nil
 		}
-		// Here the first k frames of every path are known to be good.
-		for _, attempt := range []func(context.Context, int) (engine.Outcome, error){p.stepCase, p.baseCase} {
-			if outcome, err := attempt(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
-				return outcome, err
-			}
+		if outcome, err := p.try(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+			return outcome, err
 		}
-		engine.Covered(ctx, k)
 	}
 	return engine.Outcome{Reason: fmt.Sprintf("induction did not close by k = %d", p.options.Bound)}, nil
+}
+
+// try takes k in its turn, so the first k frames of every path are known to be good.
+func (p *prover) try(ctx context.Context, k int) (engine.Outcome, error) {
+	if outcome, err := p.stepCase(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+		return outcome, err
+	}
+	return p.baseCase(ctx, k)
 }
 
 // stepCase asks whether k good frames can be followed by a bad one.
@@ -95,6 +99,7 @@ func (p *prover) baseCase(ctx context.Context, k int) (engine.Outcome, error) {
 		return engine.Outcome{Verdict: engine.False, Path: p.base.Path(k+1, trace.NoLoop), Depth: k, Method: "base case of induction"}, nil
 	}
 	p.base.Assert(bad.Not())
+	engine.Covered(ctx, k)
 	longer, err := p.base.possible(ctx, k, exhaustionEffort)
 	if errors.Is(err, tuned.ErrConflictLimit) {
 		return engine.Outcome{}, nil

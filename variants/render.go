@@ -15,13 +15,14 @@ var files embed.FS
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"add":  func(a, b int) int { return a + b },
-		"mul":  func(a, b int) int { return a * b },
-		"div":  func(a, b int) int { return a / b },
-		"mod":  func(a, b int) int { return (a%b + b) % b },
-		"pow2": func(exponent int) int { return 1 << exponent },
-		"from": from,
-		"each": each,
+		"add":     func(a, b int) int { return a + b },
+		"mul":     func(a, b int) int { return a * b },
+		"div":     func(a, b int) int { return a / b },
+		"mod":     func(a, b int) int { return (a%b + b) % b },
+		"pow2":    func(exponent int) int { return 1 << exponent },
+		"from":    from,
+		"reverse": reverse,
+		"each":    each,
 	}).ParseFS(files, "templates/*.tmpl"))
 })
 
@@ -31,6 +32,12 @@ func from(first, end int) (numbers []int) {
 		numbers = append(numbers, i)
 	}
 	return numbers
+}
+
+func reverse(numbers []int) []int {
+	reversed := slices.Clone(numbers)
+	slices.Reverse(reversed)
+	return reversed
 }
 
 // each writes pattern once for each number, with the number in place of every @.

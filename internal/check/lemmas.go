@@ -34,8 +34,8 @@ func lemmaReport(m *model.Model, lemmas *engine.Lemmas) (*result.Lemmas, error) 
 	for _, lemma := range dropped {
 		t, replayed := traces[lemma.Path]
 		if !replayed {
-			t = m.Trace(lemma.Path)
-			if _, err := m.Source.Replay(t, nil); err != nil {
+			t = m.ShowingGhosts().Trace(lemma.Path)
+			if _, err := m.Source.Replay(m.Trace(lemma.Path), nil); err != nil {
 				return report, fmt.Errorf("%w: the trace that breaks lemma %s does not replay: %w", engine.ErrSelfCheck, lemma.Name, err)
 			}
 			traces[lemma.Path] = t

@@ -42,13 +42,14 @@ func (p *prover) induct(ctx context.Context, group []*candidate, k int) error {
 // baseCase returns the candidates that hold in the given frame of every path.
 func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([]*candidate, error) {
 	s := sweep{frame: frame, group: group, workers: workersFor(ctx, group)}
-	s.unroll = func() *cnf.Unroller {
-		u := cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromInitial)
+	s.unroll = func() *asker {
+		a := newAsker(cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromInitial), p.system, frame+1)
+		a.assume(0, p.system.Initial...)
 		for i := range frame + 1 {
-			u.Constrain(i)
-			u.AssertAt(i, p.result.Invariants...)
+			a.Constrain(i)
+			a.assume(i, p.result.Invariants...)
 		}
-		return u
+		return a
 	}
 	s.onFailure = func(c *candidate, u *cnf.Unroller) { c.refutation = u.Path(frame+1, trace.NoLoop) }
 	passed, firstFailure, err := s.run(ctx)
@@ -65,7 +66,7 @@ func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([
 func (p *prover) stepCase(ctx context.Context, group []*candidate, k int) ([]*candidate, error) {
 	for round := 0; len(group) > 0; round++ {
 		s := sweep{frame: k, group: group, workers: workersFor(ctx, group)}
-		s.unroll = func() *cnf.Unroller { return p.hypothesis(group, k) }
+		s.unroll = func() *asker { return p.hypothesis(group, k) }
 		s.onFailure = func(c *candidate, _ *cnf.Unroller) { c.round = round }
 		passed, _, err := s.run(ctx)
 		if err != nil || len(passed) == len(group) {
@@ -77,19 +78,20 @@ func (p *prover) stepCase(ctx context.Context, group []*candidate, k int) ([]*ca
 }
 
 // hypothesis unrolls k+1 frames from anywhere, and assumes the group in the first k.
-func (p *prover) hypothesis(group []*candidate, k int) *cnf.Unroller {
+func (p *prover) hypothesis(group []*candidate, k int) *asker {
 	u := cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromAnywhere)
 	for _, constant := range constantLatches(p.system) {
 		u.Bind(0, constant, aig.True)
 	}
-	u.AssertAt(0, p.system.Facts...)
+	a := newAsker(u, p.system, k)
+	a.assume(0, p.system.Facts...)
 	for frame := range k {
-		u.Constrain(frame)
-		u.AssertAt(frame, p.result.Invariants...)
-		u.AssertAt(frame, signals(group)...)
+		a.Constrain(frame)
+		a.assume(frame, p.result.Invariants...)
+		a.assume(frame, signals(group)...)
 	}
-	u.Constrain(k)
-	return u
+	a.Constrain(k)
+	return a
 }
 
 func signals(group []*candidate) []aig.Lit {
@@ -118,7 +120,7 @@ type sweep struct {
 	group     []*candidate
 	from      int // the candidates before this one are known to pass
 	workers   int
-	unroll    func() *cnf.Unroller
+	unroll    func() *asker
 	onFailure func(*candidate, *cnf.Unroller)
 }
 
@@ -127,27 +129,26 @@ func (s sweep) run(ctx context.Context) (passed []*candidate, firstFailure int, 
 	var taken atomic.Int64
 	taken.Store(int64(s.from))
 	err = pace.Parallel(ctx, s.workers, func(ctx context.Context, _ int) error {
-		u := s.unroll()
-		asker := newAsker(u)
+		asker := s.unroll()
 		for next := 0; ; {
 			first := int(taken.Add(batch)) - batch
 			if first >= len(s.group) {
 				return nil
 			}
 			for ; next < min(first+batch, len(s.group)); next++ {
-				holds := u.At(s.frame, s.group[next].holds)
+				holds := s.group[next].holds
 				if next >= first {
-					fails, err := asker.canFail(ctx, holds)
+					fails, err := asker.canFail(ctx, s.frame, holds)
 					if err != nil {
 						return err
 					}
 					if fails {
 						failed[next].Store(true)
-						s.onFailure(s.group[next], u)
+						s.onFailure(s.group[next], asker.Unroller)
 					}
 				}
 				if !failed[next].Load() {
-					u.Assert(holds)
+					asker.build(s.frame, holds)
 				}
 			}
 		}

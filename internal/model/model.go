@@ -88,8 +88,8 @@ type Property struct {
 	// Atoms are the maximal subexpressions without a temporal operator. Those of CTL
 	// read only latches; the others may read a whole frame.
 	Atoms []aig.Lit
-	// OnSteps marks an Invar that mentions next() or an input, and so speaks of
-	// every reachable step rather than of every reachable state.
+	// OnSteps marks a property that mentions next() or an input. Such an Invar speaks
+	// of every reachable step rather than of every reachable state.
 	OnSteps bool
 	// Unsupported says why no engine can decide the property. Formula is then nil.
 	Unsupported string
@@ -100,6 +100,8 @@ type Lemmas struct {
 	// System is the model's system with the ghosts appended. It shares the model's
 	// Graph, and has the same paths once the ghosts are left out.
 	System *System
+	// Ghosts are the lemma file's variables.
+	Ghosts []Variable
 	// Claims are in the file's order. They read only latches, and are unproved.
 	Claims []Claim
 	// Text is the file itself, for certificates.
@@ -116,10 +118,18 @@ type Claim struct {
 // WithGhosts returns a copy of sys, which extends the model's system, with the lemma
 // file's ghosts appended. The copy shares sys.Graph.
 func (m *Model) WithGhosts(sys *System) *System {
-	haunted, ghosts := *sys, m.Lemmas.System
-	haunted.Latches = slices.Concat(sys.Latches, ghosts.Latches[len(m.Latches):])
-	haunted.Inputs = slices.Concat(sys.Inputs, ghosts.Inputs[len(m.Inputs):])
-	haunted.Initial = slices.Concat(sys.Initial, ghosts.Initial[len(m.Initial):])
-	haunted.Facts = slices.Concat(sys.Facts, ghosts.Facts[len(m.Facts):])
-	return &haunted
+	extended, ghosts := *sys, m.Lemmas.System
+	extended.Latches = slices.Concat(sys.Latches, ghosts.Latches[len(m.Latches):])
+	extended.Inputs = slices.Concat(sys.Inputs, ghosts.Inputs[len(m.Inputs):])
+	extended.Initial = slices.Concat(sys.Initial, ghosts.Initial[len(m.Initial):])
+	extended.Facts = slices.Concat(sys.Facts, ghosts.Facts[len(m.Facts):])
+	return &extended
+}
+
+// ShowingGhosts returns the model whose traces show the ghosts too. Its Source knows nothing of them.
+func (m *Model) ShowingGhosts() *Model {
+	extended := *m
+	extended.System = m.Lemmas.System
+	extended.StateVariables = slices.Concat(m.StateVariables, m.Lemmas.Ghosts)
+	return &extended
 }

@@ -184,7 +184,7 @@ func (r *Run) Stop(why string) (Findings, error) {
 func (r *Run) Status() string {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	status := fmt.Sprintf("%d of %d properties open", r.open, len(r.tasks))
+	status := fmt.Sprintf("%d of %d open", r.open, len(r.tasks))
 	if r.model.Lemmas != nil && r.lemmas == nil && r.usesLemmas() {
 		status += fmt.Sprintf(", checking %d lemmas", len(r.model.Lemmas.Claims))
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
+	"unroll/internal/cnf"
 	"unroll/internal/proof"
 	"unroll/internal/tuned"
 )
@@ -112,7 +113,7 @@ func (f *finder) stateConditions() (conditions []aig.Lit) {
 func (f *finder) possible(ctx context.Context, signals ...aig.Lit) (bool, error) {
 	f.solver.Focus(nil)
 	if f.local {
-		f.solver.Focus(f.near.Around(signals...))
+		f.solver.Focus(f.near.Around(cnf.Radius{Hops: 1}, signals...))
 	}
 	f.solver.LimitConflicts(queryEffort)
 	possible, err := f.encoder.Possible(ctx, signals...)
