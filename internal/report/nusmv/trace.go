@@ -19,7 +19,7 @@ type listing struct {
 func (l *listing) assign(name, value string) {
 	if value != "" && value != l.last[name] {
 		l.last[name] = value
-		fmt.Fprintf(l, "    %s = %s\n", console.Clean(name), value)
+		fmt.Fprintf(&l.Builder, "    %s = %s\n", console.Clean(name), value)
 	}
 }
 
@@ -35,7 +35,7 @@ func (l *listing) assignAll(signals []story.Signal, inputs bool, index int) {
 func (p *Printer) trace(s *story.Story, description, kind string) string {
 	p.traces++
 	out := &listing{last: map[string]string{}}
-	fmt.Fprintf(out, "Trace Description: %s \nTrace Type: %s \n", description, kind)
+	fmt.Fprintf(&out.Builder, "Trace Description: %s \nTrace Type: %s \n", description, kind)
 	t := s.Trace
 	hasInputs := len(t.InputVariables) > 0 || len(t.Moved) > 0
 	for step := range s.Steps() {
@@ -45,7 +45,7 @@ func (p *Printer) trace(s *story.Story, description, kind string) string {
 		if step == t.Loop {
 			out.WriteString("  -- Loop starts here\n")
 		}
-		fmt.Fprintf(out, "  -> State: %d.%d <-\n", p.traces, step+1)
+		fmt.Fprintf(&out.Builder, "  -> State: %d.%d <-\n", p.traces, step+1)
 		out.assignAll(s.Signals, false, s.State(step))
 	}
 	// An AIGER circuit's last frame has inputs too, and its property may depend on them.
@@ -56,7 +56,7 @@ func (p *Printer) trace(s *story.Story, description, kind string) string {
 }
 
 func (p *Printer) inputs(out *listing, s *story.Story, step int) {
-	fmt.Fprintf(out, "  -> Input: %d.%d <-\n", p.traces, step+1)
+	fmt.Fprintf(&out.Builder, "  -> Input: %d.%d <-\n", p.traces, step+1)
 	out.assignAll(s.Signals, true, step-1)
 	moved := s.Moved(step)
 	if moved == "" {

@@ -43,7 +43,7 @@ func newBrowser(t *testing.T) *browser {
 	replies, theirReplies, err := os.Pipe()
 	must(t, err)
 	must(t, replies.SetReadDeadline(time.Now().Add(3*time.Minute)))
-	profile, err := os.MkdirTemp("", "unroll-chromium")
+	profile, err := os.MkdirTemp("", "unroll-chromium") //nolint:usetesting // Chromium's helpers may still write here, which must not fail the test.
 	must(t, err)
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",

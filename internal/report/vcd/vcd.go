@@ -5,7 +5,7 @@
 package vcd
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"slices"
@@ -40,12 +40,13 @@ func Write(w io.Writer, stories []*story.Story) error {
 	for i, wave := range waves {
 		wave.code = code(i)
 	}
-	out := bufio.NewWriter(w)
+	out := &bytes.Buffer{}
 	fmt.Fprint(out, "$version unroll $end\n$timescale 1 ns $end\n")
 	declare(out, waves, 0)
 	fmt.Fprint(out, "$enddefinitions $end\n")
 	dump(out, waves, end)
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 func newWave(path []string, kind trace.Kind, values []trace.Value) *wave {
@@ -88,7 +89,7 @@ func overTime(s *story.Story, at func(step int) trace.Value) []trace.Value {
 }
 
 // declare writes the waves that share the first depth scopes, each inner scope once.
-func declare(out *bufio.Writer, waves []*wave, depth int) {
+func declare(out *bytes.Buffer, waves []*wave, depth int) {
 	var scopes []string
 	inner := map[string][]*wave{}
 	for _, w := range waves {
@@ -109,7 +110,7 @@ func declare(out *bufio.Writer, waves []*wave, depth int) {
 	}
 }
 
-func dump(out *bufio.Writer, waves []*wave, end int) {
+func dump(out *bytes.Buffer, waves []*wave, end int) {
 	fmt.Fprint(out, "#0\n$dumpvars\n")
 	for _, w := range waves {
 		fmt.Fprintf(out, "%s%s\n", w.format(w.at(0)), w.code)
