@@ -34,11 +34,12 @@ func (a *analysis) mark(v variable, m mark) {
 	a.marked = append(a.marked, v)
 }
 
-func (a *analysis) unmark() {
-	for _, v := range a.marked {
+// unmarkFrom keeps only the first marks.
+func (a *analysis) unmarkFrom(kept int) {
+	for _, v := range a.marked[kept:] {
 		a.marks[v] = 0
 	}
-	a.marked = a.marked[:0]
+	a.marked = a.marked[:kept]
 }
 
 func (a *analysis) markSigns(lits []literal) {
@@ -76,9 +77,11 @@ func (s *cdcl) learnFrom(conflict clauseRef) {
 	involved := len(a.marked)
 	glue := s.countLevels(a.learnt) - 1
 	s.minimize()
-	s.bump(a.marked[:involved])
 	s.effort.ticks += int64(len(a.marked))
-	a.unmark()
+	a.unmarkFrom(involved)
+	s.markReasonSide()
+	s.bump(a.marked)
+	a.unmarkFrom(0)
 	s.restarts.record(glue)
 	s.backtrack(s.moveDeepestSecond(a.learnt))
 	s.proof.derive(a.learnt...)
@@ -126,6 +129,19 @@ func (s *cdcl) resolveToFirstUIP(conflict clauseRef) {
 	}
 	learnt[0] = t.literals[index].not()
 	a.learnt = learnt
+}
+
+// markReasonSide adds the causes of the learnt clause's literals to the variables
+// of the conflict. It pays in long searches.
+func (s *cdcl) markReasonSide() {
+	if s.focus.active {
+		return
+	}
+	for _, l := range s.analysis.learnt[1:] {
+		if reason := s.trail.origins[l.variable()].reason; reason != noClause {
+			s.markAboveRoot(s.antecedents(reason))
+		}
+	}
 }
 
 // countLevels returns on how many levels lits are assigned, and records each level's share.

@@ -107,7 +107,7 @@ func (s *cdcl) appendCauses(clause, lits []literal) []literal {
 		}
 	}
 	s.effort.ticks += int64(len(a.marked))
-	a.unmark()
+	a.unmarkFrom(0)
 	return clause
 }
 

@@ -75,6 +75,7 @@ func (s *cdcl) activate(v variable) {
 func (s *cdcl) growTables(size int) {
 	s.trail.values = extend(s.trail.values, 2*size, isFree)
 	s.trail.origins = extend(s.trail.origins, size, origin{})
+	s.trail.literals = reserve(s.trail.literals, size-len(s.trail.literals))
 	s.watches.spans = extend(s.watches.spans, 2*size, span{})
 	s.focus.member = extend(s.focus.member, size, false)
 	s.analysis.marks = extend(s.analysis.marks, size, 0)

@@ -39,7 +39,7 @@ func (e *eliminator) findConjunction(output literal, with, against []watch) (int
 			return l != output && analysis.marks[l.variable()] != signMark(l)
 		})
 	})
-	analysis.unmark()
+	analysis.unmarkFrom(0)
 	if base < 0 {
 		return 0, 0
 	}

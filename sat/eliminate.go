@@ -14,6 +14,8 @@ const (
 	maxResolvent   = 50
 	maxGrowth      = 16
 	passesPerRound = 3
+	// eliminationSweeps is the effort that a round may take beyond its share.
+	eliminationSweeps = 100
 )
 
 // eliminator is the state of one round.
@@ -31,7 +33,7 @@ func (s *cdcl) eliminate(ctx context.Context, deadline int64) error {
 	for _, l := range slices.Concat(s.query.assumptions, s.query.constraint) {
 		e.frozen[l.variable()] = true
 	}
-	err := e.run(ctx, deadline+100*s.sweepCost())
+	err := e.run(ctx, deadline+eliminationSweeps*s.sweepCost())
 	s.scores.empty()
 	e.resumeWatching()
 	return err
@@ -49,7 +51,7 @@ func (e *eliminator) run(ctx context.Context, deadline int64) error {
 			e.try(v)
 		}
 	}
-	s.eliminated.growth = min(max(2*s.eliminated.growth, 1), int(maxGrowth))
+	s.eliminated.growth = min(max(2*s.eliminated.growth, 1), maxGrowth)
 	return nil
 }
 

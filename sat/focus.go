@@ -55,7 +55,8 @@ func (s *cdcl) refocus() {
 	s.narrowFocus(0)
 	s.KeepVariables()
 	s.restoreAll()
-	f.active = f.wanted
+	// Stable mode without a focus would list every variable before its first decision.
+	f.active, s.mode.stable = f.wanted, false
 	s.queue.next = s.queue.last
 	for _, l := range f.request {
 		if v := s.importLiteral(l).variable(); !f.member[v] {

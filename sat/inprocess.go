@@ -3,37 +3,51 @@ package sat
 import "context"
 
 // Inprocessing simplifies the clauses between restarts. Each technique waits
-// until the search has done a multiple of the work that it will take, so a run of
-// small queries never pays for it.
+// until the search has done work comparable to its own, so a run of small queries
+// never pays for it.
 
+// technique says how to run a simplification, and how often.
+type technique struct {
+	// run works at the root until the ticks reach deadline.
+	run func(s *cdcl, ctx context.Context, deadline int64) error
+	// Round n waits for n times as many conflicts, and for n² times as many sweeps' worth of ticks.
+	conflicts, sweeps int64
+	// percent is its share of the ticks since its last round.
+	percent int64
+}
+
+var (
+	variableElimination = technique{run: (*cdcl).eliminate, conflicts: 100, sweeps: 15, percent: 100}
+	vivification        = technique{run: (*cdcl).vivify, conflicts: 4000, sweeps: 1, percent: 10}
+)
+
+// schedule is the past of a technique in one solver.
 type schedule struct {
 	rounds int64
 	last   effort
 }
 
-// due reports whether the search has had conflicts times the coming round's number
-// of conflicts, and sweeps times the cost of a pass over the solver, since the last round.
-func (s *cdcl) due(plan *schedule, conflicts, sweeps int64) bool {
-	return s.effort.conflicts-plan.last.conflicts >= conflicts*(plan.rounds+1) &&
-		s.effort.ticks-plan.last.ticks >= sweeps*s.sweepCost()
-}
-
-// runScheduled runs a technique at the root, with a percentage of the ticks since its last round.
-func (s *cdcl) runScheduled(ctx context.Context, plan *schedule, percent int64, technique func(context.Context, int64) error) error {
-	s.backtrack(0)
-	err := technique(ctx, s.effort.ticks+(s.effort.ticks-plan.last.ticks)*percent/100)
-	plan.rounds++
-	plan.last = s.effort
-	return err
-}
-
 func (s *cdcl) inprocess(ctx context.Context) error {
 	switch {
 	case s.focus.active:
-	case !s.eliminated.forbidden && s.due(&s.plans.eliminate, 300, 100):
-		return s.runScheduled(ctx, &s.plans.eliminate, 100, s.eliminate)
-	case s.due(&s.plans.vivify, 500, 2):
-		return s.runScheduled(ctx, &s.plans.vivify, 15, s.vivify)
+	case !s.eliminated.forbidden && s.due(variableElimination, &s.plans.eliminate):
+		return s.runRound(ctx, variableElimination, &s.plans.eliminate)
+	case s.due(vivification, &s.plans.vivify):
+		return s.runRound(ctx, vivification, &s.plans.vivify)
 	}
 	return nil
+}
+
+func (s *cdcl) due(t technique, plan *schedule) bool {
+	round := plan.rounds + 1
+	return s.effort.conflicts-plan.last.conflicts >= t.conflicts*round &&
+		s.effort.ticks-plan.last.ticks >= t.sweeps*round*round*s.sweepCost()
+}
+
+func (s *cdcl) runRound(ctx context.Context, t technique, plan *schedule) error {
+	s.backtrack(0)
+	err := t.run(s, ctx, s.effort.ticks+(s.effort.ticks-plan.last.ticks)*t.percent/100)
+	plan.rounds++
+	plan.last = s.effort
+	return err
 }

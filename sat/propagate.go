@@ -111,3 +111,13 @@ func findWatch(clause table[literal], values table[value]) *literal {
 	}
 	return nil
 }
+
+// assign relies on the trail having room for every variable.
+func (t *trail) assign(l literal, reason clauseRef) {
+	values, origins := unsafe.Pointer(unsafe.SliceData(t.values)), unsafe.Pointer(unsafe.SliceData(t.origins))
+	*(*value)(unsafe.Add(values, l)), *(*value)(unsafe.Add(values, l^1)) = isTrue, isFalse
+	*(*origin)(unsafe.Add(origins, unsafe.Sizeof(origin{})*uintptr(l>>1))) = origin{int32(len(t.starts)), reason}
+	n := len(t.literals)
+	t.literals = t.literals[:n+1]
+	t.literals[n] = l
+}

@@ -1,5 +1,7 @@
 package sat
 
+import "slices"
+
 // Subsumption removes a clause that contains another. A clause that contains
 // another but for one negated literal loses that literal.
 
@@ -12,8 +14,12 @@ func (o *occurrences) subsumeAround(v variable) {
 	if o.around = all; len(all) > 2*maxOccurrences {
 		return
 	}
-	s.effort.ticks += int64(len(all) * len(all) / 16)
 	for _, small := range all {
+		// A clause has its turn at its highest variable only.
+		if slices.Max(s.clauses.literals(small.clause)).variable() != v {
+			continue
+		}
+		s.effort.ticks += int64(len(all) / 8)
 		for _, large := range all {
 			if small.blocker&^large.blocker == 0 && small.clause != large.clause {
 				o.subsume(small.clause, large.clause)

@@ -20,12 +20,6 @@ func (t *trail) level() int              { return len(t.starts) }
 func (t *trail) levelOf(l literal) int32 { return t.origins[l.variable()].level }
 func (t *trail) openLevel()              { t.starts = append(t.starts, int32(len(t.literals))) }
 
-func (t *trail) assign(l literal, reason clauseRef) {
-	t.values[l], t.values[l.not()] = isTrue, isFalse
-	t.origins[l.variable()] = origin{int32(len(t.starts)), reason}
-	t.literals = append(t.literals, l)
-}
-
 func (t *trail) decide(l literal) {
 	t.openLevel()
 	t.assign(l, noClause)
@@ -86,6 +80,7 @@ func (s *cdcl) settleRoot() {
 			from.reason = noClause
 			s.proof.derive(l)
 		}
+		s.queue.remove(l.variable())
 		if s.focus.member[l.variable()] {
 			s.focus.fixed++
 		}

@@ -38,7 +38,7 @@ func (s *cdcl) vivifyCandidates() []vivifyCandidate {
 	var candidates []vivifyCandidate
 	frequency := make([]int32, len(s.trail.values))
 	for _, c := range a.learnt {
-		if a.glue(c) > int(middleGlue) || a.life(c) == 0 || a.has(c, deletedFlag|vivifiedFlag) {
+		if a.glue(c) > middleGlue || a.life(c) == 0 || a.has(c, deletedFlag|vivifiedFlag) {
 			continue
 		}
 		candidates = append(candidates, vivifyCandidate{c, slices.Clone(a.literals(c))})
