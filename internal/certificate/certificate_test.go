@@ -11,6 +11,7 @@ import (
 	"unroll/internal/aig"
 	"unroll/internal/aiger"
 	"unroll/internal/engine"
+	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/result"
@@ -213,6 +214,31 @@ func TestBadDirectoriesAreRefused(t *testing.T) {
 		}
 		if data, _ := os.ReadFile(path); string(data) != "mine" || listing(t, dir) != name {
 			t.Errorf("%s now holds %q", name, data)
+		}
+	}
+}
+
+// TestVersion1StillVerifies guards the promise of the format. If it fails, the bits or the
+// rules have changed their meaning, and stored certificates need the old ones.
+func TestVersion1StillVerifies(t *testing.T) {
+	root := filepath.Join("testdata", "version1")
+	source, err := load.Read(t.Context(), filepath.Join(root, "turnstile.smv"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, dir := range []string{"ic3", "induction", "lemmas"} {
+		c, err := Read(filepath.Join(root, dir))
+		if err != nil {
+			t.Fatal(err)
+		}
+		v, err := NewVerifier(t.Context(), c, source, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, want := range []string{"true", "true", "true", "true", "false", "false"} {
+			if f, err := v.Verify(t.Context(), v.Model().Properties[i]); f.Status != Verified || f.Verdict != want {
+				t.Errorf("%s: %+v, %v", dir, f, err)
+			}
 		}
 	}
 }

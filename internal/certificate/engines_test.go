@@ -2,7 +2,6 @@ package certificate
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,7 +11,6 @@ import (
 	"unroll/internal/check"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
-	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
@@ -20,7 +18,6 @@ import (
 	"unroll/internal/temporal"
 	"unroll/internal/testmodel"
 	"unroll/sat"
-	"unroll/variants"
 )
 
 // randomModel has two invariants, G a, G F a and G (a -> F b), and no source.
@@ -127,25 +124,5 @@ func TestEnginesProveWhatVerifiesAndNothingElseDoes(t *testing.T) {
 		if seen[wanted] < 20 {
 			t.Errorf("too few of %s: %v", wanted, seen)
 		}
-	}
-}
-
-func BenchmarkVerifyRing(b *testing.B) {
-	for _, nodes := range []int{8, 16} {
-		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
-			ring := variants.Ring{Variant: variants.Extra, Nodes: nodes}
-			text, _ := ring.Model()
-			lemmas, _ := ring.Lemmas()
-			m, err := load.Model(b.Context(), load.File{Data: []byte(text)}, &load.File{Data: []byte(lemmas)})
-			if err != nil {
-				b.Fatal(err)
-			}
-			c := reread(b, runEngines(b, m, m.Properties, "induction", false))
-			for b.Loop() {
-				if worst, summary := Summarise(findings(b, c, m)); worst != Verified {
-					b.Fatal(summary)
-				}
-			}
-		})
 	}
 }
