@@ -53,8 +53,12 @@ func runEngines(t testing.TB, m *model.Model, properties []*model.Property, choi
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
+	bound := engine.Unbounded
+	if choice == "induction" {
+		bound = 8 // simple paths are slow to run out
+	}
 	engines := portfolio.Start(ctx, m, properties, portfolio.Config{
-		Options: engine.Options{Bound: 8, Memory: check.DefaultMemory, NewSolver: sat.New},
+		Options: engine.Options{Bound: bound, Memory: check.DefaultMemory, NewSolver: sat.New},
 		Members: choice.Members(), Scheduler: pace.NewScheduler(1), PreferProofs: true, Synthetic: synthetic,
 	})
 	engines.Wait(ctx)
