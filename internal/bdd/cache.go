@@ -34,7 +34,7 @@ func (m *Manager) remember(f, g Ref, tag uint32, result Ref) Ref {
 
 func (m *Manager) resizeCache(size int) {
 	old := m.cache
-	m.cache = make([]cacheEntry, size)
+	m.cache = newTable[cacheEntry](size)
 	for _, e := range old {
 		if e.tag != 0 {
 			m.remember(e.f, e.g, e.tag, e.result)

@@ -44,14 +44,18 @@ type node struct {
 	next uint32
 }
 
-// constantLevel is below every variable.
-const constantLevel = math.MaxUint32
+const (
+	// constantLevel is below every variable.
+	constantLevel = math.MaxUint32
+	noNode        = math.MaxUint32
+)
 
 // Manager holds the nodes and the variable order that its workspaces share.
 type Manager struct {
 	nodes   []node
 	buckets []uint32
 	free    uint32
+	newest  uint32
 	used    int
 	cache   []cacheEntry
 	tags    uint32
@@ -81,6 +85,7 @@ func New(budget *Budget) *Manager {
 		nodes:      make([]node, 1, initialNodes),
 		buckets:    make([]uint32, initialNodes),
 		cache:      make([]cacheEntry, initialNodes),
+		newest:     noNode,
 		tags:       firstFreeTag,
 		pins:       map[Ref]int{},
 		workspaces: map[*Workspace]struct{}{},
@@ -128,7 +133,8 @@ func (m *Manager) branch(level uint32, low, high Ref) Ref {
 	sign := low & 1
 	low, high = low^sign, high^sign
 	bucket := &m.buckets[slot(hash(low, high, level), len(m.buckets))]
-	for i := *bucket; i != 0; {
+	// The newest node has no parent yet, which spares the search.
+	for i := *bucket; i != 0 && high.index() != m.newest && low.index() != m.newest; {
 		n := &m.nodes[i]
 		if n.low == low && n.high == high && n.level == level {
 			return Ref(i<<1) | sign
@@ -136,7 +142,7 @@ func (m *Manager) branch(level uint32, low, high Ref) Ref {
 		i = n.next
 	}
 	i := m.allocate(node{level, low, high, *bucket})
-	*bucket = i
+	*bucket, m.newest = i, i
 	return Ref(i<<1) | sign
 }
 
@@ -163,7 +169,7 @@ func (n *node) isFree() bool { return n.low == n.high }
 // rehash rebuilds the buckets and the free list from the nodes.
 func (m *Manager) rehash() {
 	clear(m.buckets)
-	m.free, m.used = 0, 0
+	m.free, m.used, m.newest = 0, 0, noNode
 	for i := uint32(len(m.nodes) - 1); i > 0; i-- {
 		n := &m.nodes[i]
 		if n.isFree() {

@@ -48,9 +48,9 @@ func (m *Manager) grow(nodes int) {
 	}
 	// Operations overshoot the capacity until their next tick.
 	if room := nodes + 2*tickSteps; room > cap(m.nodes) {
-		m.nodes = append(make([]node, 0, room), m.nodes...)
+		m.nodes = append(newTable[node](room)[:0], m.nodes...)
 	}
-	m.buckets = make([]uint32, nodes)
+	m.buckets = newTable[uint32](nodes)
 	m.rehash()
-	m.resizeCache(nodes)
+	m.resizeCache(min(nodes, max(1<<Tune("cache", 30), nodes/Tune("cdiv", 4))))
 }

@@ -11,10 +11,11 @@ const (
 // that a run can be repeated.
 type policy struct {
 	// steps counts the work of operations, and sifted that of reordering, in the same unit.
-	steps, sifted int64
+	steps, siftedAt int64
 	// Reordering is due when the live nodes or the steps reach these.
 	reorderAtNodes int
 	reorderAtSteps int64
+	postponed      bool
 	// grownAt is steps when the tables last grew.
 	grownAt int64
 }
@@ -29,7 +30,7 @@ func (w *Workspace) maintain() {
 	p, capacity := &w.policy, w.capacity()
 	// Many steps between two growths suggest that the cache is too small for them.
 	busy := capacity < 1<<Tune("busycap", 19) && p.steps-p.grownAt > int64(Tune("busy", 16))*int64(capacity)
-	if w.used < capacity && !busy {
+	if w.used < capacity && !busy && (!p.postponed || w.saturation != nil && w.saturation.exhausted()) {
 		return
 	}
 	if capacity < smallTable {
@@ -39,7 +40,13 @@ func (w *Workspace) maintain() {
 		}
 	}
 	w.collect()
-	if w.used >= p.reorderAtNodes || p.steps >= p.reorderAtSteps {
+	due := p.postponed || w.used >= p.reorderAtNodes || p.steps >= p.reorderAtSteps
+	// Reordering would make a saturation start over, so it first gets to return what it has.
+	if p.postponed = due && !p.postponed && w.saturation != nil; p.postponed {
+		w.saturation.stop = 0
+		return
+	}
+	if due {
 		w.reorder()
 	}
 	if busy || 3*w.used > capacity {
@@ -54,13 +61,13 @@ func (w *Workspace) maintain() {
 // reorder sifts for as long as the work done so far justifies.
 func (w *Workspace) reorder() {
 	p, before := &w.policy, w.used
-	allowance := p.steps*int64(Tune("share", 100))/100 + int64(Tune("base", 1000000)) - p.sifted
-	if allowance < int64(Tune("minallow", 20)*before) {
+	allowance := (p.steps-p.siftedAt)*int64(Tune("share", 25))/100 + int64(Tune("base", 20000))
+	if Tune("nosift", 0) == 1 {
 		return
 	}
 	spent, err := w.sift(allowance)
 	Debug("sift %d -> %d spent %d of %d at %d cap %d", before, w.used, spent, allowance, p.steps, w.capacity())
-	p.sifted += spent
+	p.siftedAt = p.steps
 	p.reorderAtNodes = max(firstReorder, 2*w.used)
 	if 10*w.used > 8*before {
 		p.reorderAtNodes *= 2

@@ -45,10 +45,11 @@ func (m *Manager) sortEvents(e *Events) {
 // leaving within. After about the given number of steps it returns what it has so
 // far, and reports that the set may not be closed.
 func (w *Workspace) Saturate(set, within Ref, events *Events, steps int64) (result Ref, closed bool) {
-	s := saturation{Workspace: w}
+	s := saturation{Workspace: w, stop: w.steps + steps}
+	w.saturation = &s
+	defer func() { w.saturation = nil }()
 	result = w.run(set, within, func() Ref {
 		w.sortEvents(events)
-		s.stop = w.steps + steps
 		return s.close(set, within, events.sorted)
 	})
 	return result, !s.exhausted()
@@ -83,6 +84,7 @@ func (s *saturation) close(set, within Ref, events []event) Ref {
 	if s.exhausted() {
 		return result
 	}
+	s.remember(result, within, events[0].tag, result)
 	return s.remember(set, within, events[0].tag, result)
 }
 
@@ -93,14 +95,23 @@ func (s *saturation) fireUntilClosed(set, within Ref, events []event) Ref {
 		if set == within || s.exhausted() {
 			return set
 		}
-		image := set
-		for _, stage := range events[0].pipeline {
-			image = s.Keep(mark+1, s.product(image, stage.Relation, stage.Plan))
+		closed := set
+		for before := False; set != before; {
+			before = set
+			image := set
+			for _, stage := range events[0].pipeline {
+				image = s.Hold(s.product(image, stage.Relation, stage.Plan))
+			}
+			set = s.or(set, s.Hold(s.and(image, within)))
+			s.Release(mark, closed, before, set)
+			if local == 0 || s.exhausted() {
+				break
+			}
 		}
-		larger := s.or(set, s.Hold(s.and(image, within)))
-		if larger == set {
+		if set == closed {
 			return set
 		}
-		set = s.Keep(mark, larger)
 	}
 }
+
+var local = Tune("local", 0)

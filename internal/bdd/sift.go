@@ -14,7 +14,7 @@ import (
 
 const (
 	// visitsPerStep is how many nodes a swap looks at in the time of one step of an operation.
-	visitsPerStep = 8
+	visitsPerStep = 16
 	pollVisits    = 1 << 16
 )
 
@@ -47,11 +47,16 @@ func (w *Workspace) sift(steps int64) (int64, error) {
 	}
 	widest := slices.Clone(s.blocks)
 	slices.SortStableFunc(widest, func(a, b block) int { return cmp.Compare(s.width(b), s.width(a)) })
+	stop := steps * visitsPerStep
 	for _, b := range widest {
-		if s.err != nil || s.visits > steps*visitsPerStep || s.width(b) == 0 {
+		width, used, visits := s.width(b), s.used, s.visits
+		if s.err != nil || visits > stop || width == 0 {
 			break
 		}
-		s.place(slices.Index(s.blocks, b))
+		// A move that saves a good part of the block's nodes pays for itself, and for one that does not.
+		if s.place(slices.Index(s.blocks, b)); Tune("gain", 2)*(used-s.used) > width {
+			stop += 2 * (s.visits - visits)
+		}
 	}
 	return s.visits / visitsPerStep, s.err
 }

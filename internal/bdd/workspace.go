@@ -22,7 +22,9 @@ type Workspace struct {
 	deadline int64
 	turnEnds int64
 	hasTurn  bool
-	ended    atomic.Bool
+	// saturation is the one that is running, if any.
+	saturation *saturation
+	ended      atomic.Bool
 }
 
 // Operations leave their recursion by a panic with one of these, which never leaves the package.

@@ -80,7 +80,7 @@ func (c *cone) fitsIn(larger *cone) bool {
 }
 
 // nearly reports whether a cone of the first size loses little in one of the second.
-func nearly(size, larger int) bool { return larger <= size+size/4+4 }
+func nearly(size, larger int) bool { return larger <= size+size/2+4 }
 
 func unite[T cmp.Ordered](a, b []T) []T {
 	union := slices.Concat(a, b)

@@ -51,7 +51,7 @@ func (c checker) canReach(target, within bdd.Ref) bdd.Ref {
 	mark := c.Mark()
 	if c.interleaves() {
 		for steps, closed := int64(bdd.Turn), false; !closed; steps *= 2 {
-			target, closed = c.Saturate(target, within, &c.backward, steps)
+			target, closed = c.Saturate(target, within, c.backward, steps)
 			c.Release(mark, target)
 		}
 		return target

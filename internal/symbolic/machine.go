@@ -34,12 +34,12 @@ type machine struct {
 	initial    bdd.Ref
 	partitions []*partition
 	built      bool
-	forward    bdd.Events
-	backward   bdd.Events
+	forward    *bdd.Events
+	backward   *bdd.Events
 
-	exploration exploration
-	fromInitial sharedSearch
-	fair        sharedSet
+	exploration    exploration
+	fromInitial    sharedSearch
+	narrowed, fair sharedSet
 }
 
 // checker is one goroutine's access to a machine. Its methods return held results.
@@ -90,14 +90,19 @@ func (c checker) build() {
 		c.partitions = append(c.partitions, c.newPartition(process.Select))
 	}
 	c.Release(mark)
-	for _, p := range c.partitions {
-		if len(p.changed) > 0 {
-			c.forward.Pipelines = append(c.forward.Pipelines, p.forward)
-			c.backward.Pipelines = append(c.backward.Pipelines, p.backward)
-		}
-	}
+	c.collectEvents()
 	c.built = true
 	bdd.Debug("built: %d latches %d vars %d partitions, steps %d", len(c.latches), c.Variables(), len(c.partitions), c.Steps())
+}
+
+func (m *machine) collectEvents() {
+	m.forward, m.backward = &bdd.Events{}, &bdd.Events{}
+	for _, p := range m.partitions {
+		if len(p.changed) > 0 {
+			m.forward.Pipelines = append(m.forward.Pipelines, p.forward)
+			m.backward.Pipelines = append(m.backward.Pipelines, p.backward)
+		}
+	}
 }
 
 // declare makes the variables, in their static order.

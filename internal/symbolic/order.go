@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/bdd"
 	"unroll/internal/model"
 )
 
@@ -43,13 +42,15 @@ func (m *machine) staticOrder() []aig.Node {
 		l := m.system.Latches[latch]
 		o.ties = append(o.ties, append(o.walker.Support(l.Next), l.Lit.Node()))
 	}
-	for _, rule := range m.system.Graph.Conjuncts(slices.Concat(m.system.Step, m.system.Always)...) {
-		o.ties = append(o.ties, o.walker.Support(rule))
+	if rules := slices.Concat(m.system.Step, m.system.Always); len(rules) > 0 {
+		graph := m.system.Graph.Clone()
+		walker := aig.NewWalker(graph)
+		for _, rule := range split(graph, rules) {
+			o.ties = append(o.ties, walker.Support(rule))
+		}
 	}
 	o.interleave()
-	if bdd.Tune("arrange", 1) == 1 {
-		o.arrange()
-	}
+	o.arrange()
 	return o.withOtherLeaves()
 }
 
@@ -203,5 +204,3 @@ func (o *ordering) placeBeside(signal aig.Lit, position map[aig.Node]int, place 
 		return true
 	})
 }
-
-func (o *ordering) arrange() {}

@@ -17,6 +17,8 @@ type partition struct {
 	conjuncts []bdd.Ref
 	// conditions are the machine's conditions when this process moves.
 	conditions []bdd.Ref
+	// observed has the variables that they read.
+	observed []bdd.Var
 
 	forward, backward bdd.Pipeline
 	// backwardPrimed is backward for a set that is primed already, and may read what conditions do.
@@ -28,33 +30,59 @@ type partition struct {
 func (c checker) newPartition(selection []aig.Lit) *partition {
 	p := &partition{selection: selection}
 	c.translateSteps(p)
-	var observed, primed []bdd.Var
 	for _, condition := range p.conditions {
-		observed = append(observed, c.Support(condition)...)
+		p.observed = append(p.observed, c.Support(condition)...)
 	}
-	clusters := c.cluster(p.conjuncts, c.isHidden(observed))
-
-	sources, targets := c.isHidden(nil), c.isHidden(nil)
+	clusters := c.cluster(p.conjuncts, c.isHidden(p.observed))
+	sources := c.isHidden(nil)
 	for _, v := range p.changed {
-		sources[v], targets[v.Primed()] = true, true
-		primed = append(primed, v.Primed())
+		sources[v] = true
 	}
-	p.forward = c.schedule(clusters, sources, slices.Concat(observed, p.changed))
+	p.forward = c.schedule(clusters, sources, slices.Concat(p.observed, p.changed))
 	p.forward[len(p.forward)-1].Plan.Unprime = p.changed
-	p.backwardPrimed = c.schedule(clusters, targets, slices.Concat(observed, primed))
-	p.backward = slices.Clone(p.backwardPrimed)
-	p.backward[0].Plan = &bdd.Plan{Prime: p.changed, Exists: p.backward[0].Plan.Exists}
 	p.priming = &bdd.Plan{Prime: p.changed}
-
+	c.scheduleBackward(p, clusters)
 	c.pinAll(slices.Concat(p.conjuncts, p.conditions), p.forward)
-	if len(p.forward) > 1 {
+	c.debugSizes(p.forward)
+	return p
+}
+
+func (c checker) debugSizes(pl bdd.Pipeline) {
+	if len(pl) > 1 {
 		var sizes []int
-		for _, s := range p.forward {
+		for _, s := range pl {
 			sizes = append(sizes, c.Size(s.Relation))
 		}
-		bdd.Debug("partition %d conjuncts, %v", len(p.conjuncts), sizes)
+		bdd.Debug("partition %v", sizes)
 	}
-	return p
+}
+
+func (c checker) scheduleBackward(p *partition, clusters []*cluster) {
+	targets, operand := c.isHidden(nil), slices.Clone(p.observed)
+	for _, v := range p.changed {
+		targets[v.Primed()], operand = true, append(operand, v.Primed())
+	}
+	p.backwardPrimed = c.schedule(clusters, targets, operand)
+	p.backward = slices.Clone(p.backwardPrimed)
+	p.backward[0].Plan = &bdd.Plan{Prime: p.changed, Exists: p.backward[0].Plan.Exists}
+}
+
+// narrow simplifies the partition's preimages, which then hold only for reachable states.
+// Otherwise a preimage spends most of its time on predecessors that cannot occur.
+func (c checker) narrow(p *partition, reachable bdd.Ref) {
+	mark := c.Mark()
+	var conjuncts []bdd.Ref
+	for _, stage := range p.forward {
+		f := stage.Relation
+		if g := c.Restrict(f, reachable); c.Size(g) < c.Size(f) {
+			f = g
+		}
+		conjuncts = append(conjuncts, f)
+	}
+	c.scheduleBackward(p, c.cluster(conjuncts, c.isHidden(p.observed)))
+	c.pinAll(nil, p.backward)
+	c.debugSizes(p.backward)
+	c.Release(mark)
 }
 
 // translateSteps fills in the partition's changed latches, conjuncts and conditions.
@@ -92,6 +120,9 @@ func (c checker) translateSteps(p *partition) {
 		}
 	}
 	rules, conditions := graph.Conjuncts(rules...), now.CopyAll(c.conditions)
+	if bdd.Tune("split", 0) == 1 {
+		rules = split(graph, rules)
+	}
 	t.chooseStandIns(p.changed, nexts)
 
 	functions := t.translate(slices.Concat(nexts, conditions, rules))

@@ -85,7 +85,7 @@ func (c checker) fairLasso(signals []aig.Lit) *trail {
 		reached, complete := c.explore(&round)
 		hull := bdd.False
 		if complete {
-			hull = c.staysWithin(reached, conditions)
+			hull = c.staysWithin(c.reachable(), conditions)
 		} else {
 			hull = early.staysWithin(c, reached, conditions)
 		}

@@ -42,7 +42,15 @@ func (c checker) reachable() bdd.Ref {
 	for mark, round := c.Mark(), 0; !e.complete; c.Release(mark) {
 		c.explore(&round)
 	}
-	return e.reached
+	return c.once(&c.narrowed, func() bdd.Ref {
+		for _, p := range c.partitions {
+			if len(p.forward) > 1 && bdd.Tune("narrow", 1) == 1 {
+				c.narrow(p, e.reached)
+			}
+		}
+		c.collectEvents()
+		return e.reached
+	})
 }
 
 // advanceExploration works for a time that grows with the work so far, so that an early
@@ -56,7 +64,7 @@ func (c checker) advanceExploration() {
 	e, began, mark := &c.exploration, c.Steps(), c.Mark()
 	if c.interleaves() {
 		c.advanceSweep(e.steps/sweepShare - e.sweep.steps)
-		reached, closed := c.Saturate(c.Or(e.reached, e.sweep.visited), bdd.True, &c.forward, 16*firstRound+e.steps)
+		reached, closed := c.Saturate(c.Or(e.reached, e.sweep.visited), bdd.True, c.forward, 16*firstRound+e.steps)
 		c.Store(&e.reached, reached)
 		e.complete = closed || e.sweep.complete
 	} else {
@@ -68,10 +76,6 @@ func (c checker) advanceExploration() {
 	e.rounds++
 	e.steps += c.Steps() - began
 	bdd.Debug("explore round %d layers %d size %d steps %d complete %v", e.rounds, e.sweep.layers, c.Size(e.reached), e.steps, e.complete)
-	if e.complete {
-		c.Store(&e.sweep.earlier, bdd.False)
-		c.Store(&e.sweep.visited, bdd.False)
-	}
 }
 
 // advanceSweep adds layers for about the given number of steps.

@@ -17,24 +17,36 @@ type Space struct {
 	Diameter int
 }
 
-// Measure counts the reachable states. It fails with bdd.ErrMemory beyond the given
-// number of bytes, of which 0 allows any.
-func Measure(ctx context.Context, m *model.Model, memory int64) (Space, error) {
-	var space Space
-	whole := newMachine(m.System, wordsOf(m), (&cone{}).widened(m.System), bdd.NewBudget(memory))
-	err := whole.do(ctx, func(c checker) {
+// Measure counts the reachable states and their layers. It fails with bdd.ErrMemory beyond
+// the given number of bytes, of which 0 allows any. The count is often far easier than the
+// layers, so States may be set despite an error.
+func Measure(ctx context.Context, m *model.Model, memory int64) (space Space, err error) {
+	err = wholeMachine(m, memory).do(ctx, func(c checker) {
+		space.States = c.countReachable()
 		s := &c.exploration.sweep
 		for !s.complete {
 			c.advanceSweep(bdd.Turn)
 		}
-		reached := c.where(s.visited, c.frameRules...)
-		space = Space{States: c.Count(reached, len(c.current)), Diameter: s.layers}
-		// A state in which no inputs meet the constraints is on no path, and may be all of the last layer.
-		if c.Without(reached, s.earlier) == bdd.False {
+		// A state in which no inputs meet the constraints is on no path, and such states may be all of the last layer.
+		if space.Diameter = s.layers; c.where(c.Without(s.visited, s.earlier), c.frameRules...) == bdd.False {
 			space.Diameter--
 		}
 	})
 	return space, err
+}
+
+// Count is Measure without the diameter.
+func Count(ctx context.Context, m *model.Model, memory int64) (states *big.Int, err error) {
+	err = wholeMachine(m, memory).do(ctx, func(c checker) { states = c.countReachable() })
+	return states, err
+}
+
+func wholeMachine(m *model.Model, memory int64) *machine {
+	return newMachine(m.System, wordsOf(m), (&cone{}).widened(m.System), bdd.NewBudget(memory))
+}
+
+func (c checker) countReachable() *big.Int {
+	return c.Count(c.where(c.reachable(), c.frameRules...), len(c.current))
 }
 
 // Deadlock returns a short path to a reachable state without a successor, or nil if there

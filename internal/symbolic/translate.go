@@ -77,14 +77,22 @@ func (t *translation) function(l aig.Lit) bdd.Ref {
 	return t.values[l.Node()].function.NotIf(l.Negated())
 }
 
+// evaluate builds a node from its fanins. Where that takes too long, it cuts the larger one off.
 func (t *translation) evaluate(n aig.Node) translated {
 	if !t.graph.IsGate(n) {
 		return translated{t.Var(t.leaves[n]), 1}
 	}
-	left, right := t.graph.Fanins(n)
-	before := t.Steps()
-	f := t.And(t.function(left), t.function(right))
-	size := t.values[left.Node()].size + t.values[right.Node()].size + int(t.Steps()-before)
+	small, large := t.graph.Fanins(n)
+	if t.values[small.Node()].size > t.values[large.Node()].size {
+		small, large = large, small
+	}
+	var f bdd.Ref
+	conjoin, before := func() { f = t.And(t.function(small), t.function(large)) }, t.Steps()
+	if !t.Attempt(int64(4*cutSize), conjoin) {
+		t.values[large.Node()] = t.cut(t.values[large.Node()])
+		conjoin()
+	}
+	size := t.values[small.Node()].size + t.values[large.Node()].size + int(t.Steps()-before)
 	if size > cutSize {
 		size = t.Size(f)
 	}
@@ -93,14 +101,21 @@ func (t *translation) evaluate(n aig.Node) translated {
 
 // abbreviate replaces the value of n by a variable, if it has a stand-in or needs a cut.
 func (t *translation) abbreviate(n aig.Node, value translated, isRead bool) translated {
-	standIn, ok := t.standIns[n]
-	if !ok && (value.size <= cutSize || !isRead) {
-		return value
+	if standIn, ok := t.standIns[n]; ok {
+		return t.define(standIn, value)
 	}
-	if !ok {
-		standIn = bdd.Literal{Var: t.NewVarBelow(value.function), Value: true}
+	if value.size > cutSize && isRead {
+		return t.cut(value)
 	}
-	name := t.Var(standIn.Var).NotIf(!standIn.Value)
-	t.definitions = append(t.definitions, t.Xor(name, value.function).Not())
-	return translated{name, 1}
+	return value
+}
+
+func (t *translation) cut(value translated) translated {
+	return t.define(bdd.Literal{Var: t.NewVarBelow(value.function), Value: true}, value)
+}
+
+func (t *translation) define(name bdd.Literal, value translated) translated {
+	f := t.Var(name.Var).NotIf(!name.Value)
+	t.definitions = append(t.definitions, t.Xor(f, value.function).Not())
+	return translated{f, 1}
 }

@@ -1,0 +1,34 @@
+//go:build unix
+
+package compare
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"syscall"
+)
+
+func ownUsage() Usage {
+	var usage Usage
+	var own syscall.Rusage
+	if syscall.Getrusage(syscall.RUSAGE_SELF, &own) == nil {
+		//nolint:unconvert // The fields are narrower on 32-bit systems.
+		usage.PageFaults, usage.ResidentBytes = int64(own.Minflt+own.Majflt), int64(own.Maxrss)
+		if runtime.GOOS != "darwin" {
+			usage.ResidentBytes <<= 10
+		}
+	}
+	// Only Linux has this file; elsewhere the peak of virtual memory stays unknown.
+	status, _ := os.ReadFile("/proc/self/status")
+	for line := range strings.Lines(string(status)) {
+		var kilobytes int64
+		if _, err := fmt.Sscanf(line, "VmPeak: %d", &kilobytes); err == nil {
+			usage.VirtualBytes = kilobytes << 10
+		} else if _, err := fmt.Sscanf(line, "VmHWM: %d", &kilobytes); err == nil {
+			usage.ResidentBytes = kilobytes << 10
+		}
+	}
+	return usage
+}

@@ -1,0 +1,28 @@
+package compare
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+)
+
+// memoryCounters is PROCESS_MEMORY_COUNTERS.
+type memoryCounters struct {
+	size, pageFaults uint32
+	peakWorkingSet   uintptr
+	_                [6]uintptr
+	peakCommitted    uintptr
+}
+
+func ownUsage() Usage {
+	counters := memoryCounters{size: uint32(unsafe.Sizeof(memoryCounters{}))}
+	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("K32GetProcessMemoryInfo")
+	if ok, _, _ := query.Call(uintptr(windows.CurrentProcess()), uintptr(unsafe.Pointer(&counters)), uintptr(counters.size)); ok == 0 {
+		return Usage{}
+	}
+	return Usage{
+		PageFaults:    int64(counters.pageFaults),
+		VirtualBytes:  int64(counters.peakCommitted),
+		ResidentBytes: int64(counters.peakWorkingSet),
+	}
+}
