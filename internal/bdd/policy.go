@@ -3,9 +3,9 @@ package bdd
 const (
 	// Tables up to this size grow without a collection, which would cost more than it saves.
 	smallTable = 1 << 15
-	// firstReorder is the number of live nodes below which the order does not matter.
-	firstReorder = 1 << 13
 )
+
+var firstReorder = Tune("first", 8000)
 
 // policy decides when to collect, grow and reorder. It counts steps, not time, so
 // that a run can be repeated.

@@ -95,23 +95,14 @@ func (s *saturation) fireUntilClosed(set, within Ref, events []event) Ref {
 		if set == within || s.exhausted() {
 			return set
 		}
-		closed := set
-		for before := False; set != before; {
-			before = set
-			image := set
-			for _, stage := range events[0].pipeline {
-				image = s.Hold(s.product(image, stage.Relation, stage.Plan))
-			}
-			set = s.or(set, s.Hold(s.and(image, within)))
-			s.Release(mark, closed, before, set)
-			if local == 0 || s.exhausted() {
-				break
-			}
+		image := set
+		for _, stage := range events[0].pipeline {
+			image = s.Keep(mark+1, s.product(image, stage.Relation, stage.Plan))
 		}
-		if set == closed {
+		larger := s.or(set, s.Hold(s.and(image, within)))
+		if larger == set {
 			return set
 		}
+		set = s.Keep(mark, larger)
 	}
 }
-
-var local = Tune("local", 0)

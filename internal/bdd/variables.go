@@ -12,6 +12,8 @@ type variable struct {
 	level uint32
 	// primed marks the second of a pair, which stays directly below the first.
 	primed bool
+	// spare marks a variable that NewVarBelow has made and not handed out.
+	spare bool
 }
 
 // Literal is a variable with a value.
@@ -40,9 +42,10 @@ func (m *Manager) appendVariable(primed bool) Var {
 	return v
 }
 
-// NewVarBelow adds a variable directly below the last one that f depends on.
-// It costs a pass over all nodes.
+// NewVarBelow returns an unused variable a little below the last one that f depends on.
 func (w *Workspace) NewVarBelow(f Ref) Var {
+	// Making room in the order costs a pass over all nodes, so it is made for several at once.
+	const batch, reach = 8, 24
 	at := 0
 	for _, v := range w.Support(f) {
 		at = max(at, w.Level(v)+1)
@@ -50,9 +53,19 @@ func (w *Workspace) NewVarBelow(f Ref) Var {
 	if at < len(w.order) && w.variables[w.order[at]].primed {
 		at++
 	}
-	v := w.NewVar()
-	w.adopt(slices.Insert(slices.Clone(w.order[:v]), at, v))
-	return v
+	for _, v := range w.order[at:min(at+reach, len(w.order))] {
+		if w.variables[v].spare {
+			w.variables[v].spare = false
+			return v
+		}
+	}
+	first := w.NewVar()
+	for range batch - 1 {
+		v := w.NewVar()
+		w.variables[v].spare = true
+	}
+	w.adopt(slices.Concat(w.order[:at], w.order[first:], w.order[at:first]))
+	return first
 }
 
 // adopt renumbers the levels, for an order that the edges already follow.

@@ -108,6 +108,12 @@ func (w *Workspace) Exclusively(guard *Guard, work func()) {
 // Steps measures the work that the workspace has done, the same on every machine.
 func (w *Workspace) Steps() int64 { return w.steps + int64(tickSteps-w.fuel) }
 
+// Charge counts work done outside the package as steps, so that it too can be cut short and takes turns.
+func (w *Workspace) Charge(steps int) {
+	w.fuel -= min(steps, tickSteps)
+	w.once(func() Ref { return False })
+}
+
 // Attempt calls work, and cuts it short once it has taken about the given number of
 // steps. It reports whether work finished.
 func (w *Workspace) Attempt(steps int64, work func()) (finished bool) {

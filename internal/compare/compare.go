@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"unroll/internal/engine"
 	"unroll/internal/model"
@@ -103,6 +104,13 @@ func (c *Comparison) Count(relation Agreement) int {
 	return len(slices.DeleteFunc(slices.Clone(c.Properties), func(p *model.Property) bool {
 		return agreement(c.SAT.answer(p.Index), c.BDD.answer(p.Index)) != relation
 	}))
+}
+
+// SelfCheckFailed reports whether a side stopped at a fault of this program.
+func (c *Comparison) SelfCheckFailed() bool {
+	return slices.ContainsFunc(c.sides(), func(s namedSide) bool {
+		return s.Status == Failed && strings.Contains(s.Reason, engine.ErrSelfCheck.Error())
+	})
 }
 
 // File runs both sides on a model with the given source, one after the other.

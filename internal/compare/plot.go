@@ -143,15 +143,25 @@ func sizeAxis(rows []RingRow) chartdraw.XAxis {
 	return axis
 }
 
-// logAxis labels values that are exponents, with a grid line at each power of ten.
+// logAxis labels values that are exponents, and spans the round numbers next to least and most.
 func logAxis(least, most float64) chartdraw.YAxis {
 	grid := chartdraw.Style{StrokeColor: drawing.Color{R: 0xDD, G: 0xDD, B: 0xDD, A: 0xFF}, StrokeWidth: 1}
-	axis := chartdraw.YAxis{GridMajorStyle: grid, GridMinorStyle: grid}
-	for exponent := int(math.Floor(least)); exponent <= int(math.Floor(most))+1; exponent++ {
-		label := strconv.FormatFloat(math.Pow10(exponent), 'f', -1, 64)
-		axis.Ticks = append(axis.Ticks, chartdraw.Tick{Value: float64(exponent), Label: label})
+	axis, multiples := chartdraw.YAxis{GridMajorStyle: grid, GridMinorStyle: grid}, []float64{1}
+	if most-least < 3 {
+		multiples = []float64{1, 2, 5}
 	}
-	return axis
+	for exponent := int(math.Floor(least)); ; exponent++ {
+		for _, multiple := range multiples {
+			value := multiple * math.Pow10(exponent)
+			tick := chartdraw.Tick{Value: math.Log10(value), Label: strconv.FormatFloat(value, 'f', max(0, -exponent), 64)}
+			if tick.Value <= least {
+				axis.Ticks = nil
+			}
+			if axis.Ticks = append(axis.Ticks, tick); tick.Value > most && len(axis.Ticks) > 1 {
+				return axis
+			}
+		}
+	}
 }
 
 // drawLegend gives each variant a column.

@@ -69,6 +69,8 @@ func (r Runner) run(ctx context.Context, input []byte, command ...string) Side {
 	var stdout, stderr bytes.Buffer
 	child := exec.CommandContext(limited, r.Executable, arguments...)
 	child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(input), &stdout, &stderr
+	// Ctrl-C reaches the child too, which gets a moment to say what it knows before it is killed.
+	child.Cancel, child.WaitDelay = nil, time.Second
 	began := time.Now()
 	runErr := child.Run()
 	elapsed := time.Since(began)

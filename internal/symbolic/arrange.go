@@ -35,7 +35,7 @@ func (o *ordering) arrange() {
 	slices.SortStableFunc(hubs, func(a, b int) int { return cmp.Compare(readers[b], readers[a]) })
 	// Declaration order knows of modules, and gives way only to a clearly better one.
 	shorter := slices.Clone(others)
-	shorten(shorter, attraction)
+	o.shorten(shorter, attraction)
 	bdd.Debug("hubs %d of %d length %v -> %v", len(hubs), count, length(others, attraction), length(shorter, attraction))
 	if length(shorter, attraction) < float32(bdd.Tune("accept", 70))/100*length(others, attraction) {
 		others = shorter
@@ -76,20 +76,19 @@ func (o *ordering) attraction() (attraction [][]float32, readers []int) {
 		}
 		return members
 	}
-	nexts := o.ties[:len(o.latches)]
-	for _, next := range nexts {
+	for _, next := range o.nexts {
 		tie(groupOf[next[len(next)-1]], membersOf(next[:len(next)-1]), 1)
 	}
 	// In a rule, an input that chooses the next value of a latch stands for that latch.
 	chosen := map[aig.Node]int{}
-	for _, next := range nexts {
+	for _, next := range o.nexts {
 		for _, leaf := range next {
 			if _, isLatch := groupOf[leaf]; !isLatch {
 				chosen[leaf] = groupOf[next[len(next)-1]]
 			}
 		}
 	}
-	for _, rule := range o.ties[len(o.latches):] {
+	for _, rule := range o.rules {
 		var targets []int
 		for _, leaf := range rule {
 			if group, ok := chosen[leaf]; ok {
@@ -128,7 +127,7 @@ type arrangement struct {
 }
 
 // shorten moves each group in turn to where the ties, each by its strength, are shortest in sum.
-func shorten(order []int, attraction [][]float32) {
+func (o *ordering) shorten(order []int, attraction [][]float32) {
 	a := arrangement{order, attraction, make([]float32, len(attraction))}
 	for i, first := range order {
 		for _, second := range order[i+1:] {
@@ -139,6 +138,7 @@ func shorten(order []int, attraction [][]float32) {
 	for range bdd.Tune("passes", 4) {
 		for _, group := range slices.Clone(order) {
 			a.place(slices.Index(order, group))
+			o.Charge(3 * len(order) / gatesPerStep)
 		}
 	}
 }

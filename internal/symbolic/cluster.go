@@ -10,6 +10,8 @@ import (
 // clusterSize is the number of nodes up to which conjuncts are joined.
 var clusterSize = bdd.Tune("cluster", 2500)
 
+var joinEffort = bdd.Tune("join", 8)
+
 // varSet marks variables. Those made after it are not in it.
 type varSet []bool
 
@@ -47,7 +49,7 @@ func (c checker) cluster(conjuncts []bdd.Ref, hidden varSet) []*cluster {
 	for _, v := range c.current {
 		quantified[v] = true
 	}
-	k.clusters = orderClusters(k.clusters, quantified)
+	k.clusters = c.orderClusters(k.clusters, quantified)
 	growing := k.clusters[0]
 	for _, next := range k.clusters[1:] {
 		if !k.join([]*cluster{growing, next}, clusterSize) {
@@ -97,7 +99,7 @@ func (k *clustering) eliminateHidden() {
 		for _, reader := range k.readers[v] {
 			size += k.Size(reader.function)
 		}
-		if size > 0 {
+		if size > 0 && size <= clusterSize {
 			k.join(slices.Clone(k.readers[v]), size+size/2+32)
 		}
 	}
@@ -107,7 +109,7 @@ func (k *clustering) eliminateHidden() {
 func (k *clustering) join(group []*cluster, limit int) bool {
 	reads := map[bdd.Var]int{}
 	joined, mark := bdd.True, k.Mark()
-	finished := k.Attempt(int64(20*limit+4096), func() {
+	finished := k.Attempt(int64(joinEffort*limit+4096), func() {
 		for _, member := range group {
 			plan := &bdd.Plan{}
 			for _, v := range member.support {

@@ -57,14 +57,16 @@ func mergeCones(cones []*cone) []*cone {
 	groupOf := map[*cone]*cone{}
 	for _, c := range largestFirst {
 		at := slices.IndexFunc(groups, func(group *cone) bool {
-			return nearly(len(c.latches), len(unite(group.latches, c.latches)))
+			return nearly(len(c.latches), len(group.latches)) && nearly(len(c.latches), len(group.latches)+c.outside(group))
 		})
 		if at < 0 {
 			at, groups = len(groups), append(groups, &cone{})
 		}
 		group := groups[at]
-		group.latches = unite(group.latches, c.latches)
-		group.signals, group.conditions = unite(group.signals, c.signals), unite(group.conditions, c.conditions)
+		if c.outside(group) > 0 {
+			group.latches = unite(group.latches, c.latches)
+		}
+		group.signals, group.conditions = append(group.signals, c.signals...), unite(group.conditions, c.conditions)
 		groupOf[c] = group
 	}
 	merged := make([]*cone, len(cones))
@@ -76,7 +78,21 @@ func mergeCones(cones []*cone) []*cone {
 
 // fitsIn reports whether c is most of a larger cone.
 func (c *cone) fitsIn(larger *cone) bool {
-	return len(unite(c.latches, larger.latches)) == len(larger.latches) && nearly(len(c.latches), len(larger.latches))
+	return nearly(len(c.latches), len(larger.latches)) && c.outside(larger) == 0
+}
+
+// outside returns how many of c's latches the other cone lacks.
+func (c *cone) outside(other *cone) (count int) {
+	rest := other.latches
+	for _, latch := range c.latches {
+		for len(rest) > 0 && rest[0] < latch {
+			rest = rest[1:]
+		}
+		if len(rest) == 0 || rest[0] != latch {
+			count++
+		}
+	}
+	return count
 }
 
 // nearly reports whether a cone of the first size loses little in one of the second.

@@ -23,7 +23,11 @@ func (Engine) Name() string { return "bdd" }
 
 // Run decides every property that has a formula.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	return job.EachProperty(ctx, newPool(job.Model(), job.Options().Memory).check)
+	machines, err := newPool(ctx, job.Model(), job.Options().Memory)
+	if err != nil {
+		return err
+	}
+	return job.EachProperty(ctx, machines.check)
 }
 
 func (p *pool) check(ctx context.Context, property *model.Property) (engine.Outcome, error) {

@@ -57,9 +57,17 @@ func randomModel(seed uint64) *model.Model {
 	return m
 }
 
+func poolFor(t testing.TB, m *model.Model, memory int64) *pool {
+	machines, err := newPool(t.Context(), m, memory)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return machines
+}
+
 // checkAll decides the properties concurrently, as a portfolio does.
 func checkAll(t testing.TB, m *model.Model, memory int64) []engine.Outcome {
-	outcomes, machines := make([]engine.Outcome, len(m.Properties)), newPool(m, memory)
+	outcomes, machines := make([]engine.Outcome, len(m.Properties)), poolFor(t, m, memory)
 	var group sync.WaitGroup
 	for i, p := range m.Properties {
 		group.Go(func() {

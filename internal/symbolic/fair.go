@@ -126,14 +126,14 @@ func (c checker) tour(start state, hull bdd.Ref, conditions []int, sources map[i
 }
 
 // unmet returns the conditions that none of the steps meets.
-func (m *machine) unmet(conditions []int, states []state, inputs [][]bool) []int {
-	values, whole := m.system.Graph.NewValues(), make([]bool, len(m.system.Latches))
+func (c checker) unmet(conditions []int, states []state, inputs [][]bool) []int {
+	values, whole := c.system.Graph.NewValues(), make([]bool, len(c.system.Latches))
 	for step, row := range inputs {
-		for i, latch := range m.latches {
+		for i, latch := range c.latches {
 			whole[latch] = states[step][i]
 		}
-		m.system.Evaluate(values, whole, row)
-		conditions = slices.DeleteFunc(conditions, func(i int) bool { return values.Bool(m.conditions[i]) })
+		c.simulate(values, whole, row)
+		conditions = slices.DeleteFunc(conditions, func(i int) bool { return values.Bool(c.conditions[i]) })
 	}
 	return conditions
 }

@@ -14,9 +14,9 @@ type filter struct {
 	pipeline  bdd.Pipeline
 }
 
-// newFilter returns a filter whose BDDs are held.
-func (c checker) newFilter(signals []aig.Lit) *filter {
-	t := translation{checker: c, graph: c.system.Graph, leaves: c.variableOf}
+// newFilter returns a filter for the states of care, whose BDDs are held.
+func (c checker) newFilter(care bdd.Ref, signals []aig.Lit) *filter {
+	t := translation{checker: c, graph: c.system.Graph, leaves: c.variableOf, care: care}
 	conjuncts := append(t.translate(c.system.Graph.Conjuncts(signals...)), t.definitions...)
 	clusters := c.cluster(conjuncts, c.isHidden(nil))
 	return &filter{conjuncts, c.schedule(clusters, c.isHidden(nil), nil)}
@@ -54,7 +54,7 @@ func (c checker) pass(set bdd.Ref, f *filter) bdd.Ref { return c.Apply(set, f.pi
 // where returns the states of set in which the signals can hold together.
 func (c checker) where(set bdd.Ref, signals ...aig.Lit) bdd.Ref {
 	mark := c.Mark()
-	return c.Keep(mark, c.pass(set, c.newFilter(signals)))
+	return c.Keep(mark, c.pass(set, c.newFilter(set, signals)))
 }
 
 // solve returns values for all variables that agree with known and meet the conjuncts.

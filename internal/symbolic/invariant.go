@@ -24,7 +24,7 @@ func (c checker) reach(choose func(reached bdd.Ref, complete bool) bdd.Ref) *tra
 
 // reachFrame returns a trail to a state with a frame that meets bad.
 func (c checker) reachFrame(bad aig.Lit) *trail {
-	f := c.newFilter(append(slices.Clone(c.frameRules), bad))
+	f := c.newFilter(bdd.True, append(slices.Clone(c.frameRules), bad))
 	return c.reach(func(reached bdd.Ref, _ bool) bdd.Ref { return c.pass(reached, f) })
 }
 
@@ -41,7 +41,7 @@ func (c checker) reachStep(bad aig.Lit) *trail {
 
 // reachFair returns a trail to a fair state that meets bad.
 func (c checker) reachFair(bad aig.Lit) *trail {
-	f, early := c.newFilter([]aig.Lit{bad}), earlyLook{}
+	f, early := c.newFilter(bdd.True, []aig.Lit{bad}), earlyLook{}
 	return c.reach(func(reached bdd.Ref, complete bool) bdd.Ref {
 		switch found := c.pass(reached, f); {
 		case found == bdd.False || goal.AlwaysContinues(c.system):

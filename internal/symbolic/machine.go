@@ -9,6 +9,9 @@ import (
 	"unroll/internal/model"
 )
 
+// gatesPerStep is how many gates or table entries can be read in the time of a step on BDDs.
+const gatesPerStep = 32
+
 // machine is a cone of a system as BDDs, with all that the properties in that cone share.
 // Everything in it is computed on demand, and kept when whoever asked is cancelled.
 type machine struct {
@@ -78,7 +81,7 @@ func (c checker) build() {
 	}
 	mark := c.Mark()
 	if c.start == nil {
-		start := c.newFilter(append(c.initialConditions(), c.invariants...))
+		start := c.newFilter(bdd.True, append(c.initialConditions(), c.invariants...))
 		c.initial, c.start = c.Pin(c.pass(bdd.True, start)), c.pinFilter(start)
 	}
 	processes := c.system.Processes

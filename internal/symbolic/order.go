@@ -26,32 +26,51 @@ func wordsOf(m *model.Model) [][]int {
 
 // ordering works out the static order of a machine's leaves.
 type ordering struct {
-	*machine
+	checker
 	walker *aig.Walker
 	// groups are the units that move: words, or words with their bits interleaved.
 	groups [][]aig.Node
-	// ties are sets of leaves that one function or constraint reads together.
-	ties [][]aig.Node
+	// nexts has the leaves that each latch's next value reads, and last the latch itself.
+	nexts [][]aig.Node
+	// rules has the leaves that each piece of the constraints reads.
+	rules [][]aig.Node
 }
 
 // staticOrder returns every leaf that the machine reads, in the order to start with.
-func (m *machine) staticOrder() []aig.Node {
-	o := ordering{machine: m, walker: aig.NewWalker(m.system.Graph)}
+func (c checker) staticOrder() []aig.Node {
+	o := ordering{checker: c, walker: aig.NewWalker(c.system.Graph)}
 	o.collectWords()
-	for _, latch := range m.latches {
-		l := m.system.Latches[latch]
-		o.ties = append(o.ties, append(o.walker.Support(l.Next), l.Lit.Node()))
+	for _, latch := range c.latches {
+		l := c.system.Latches[latch]
+		o.nexts = append(o.nexts, append(o.nearLeaves(o.walker, c.system.Graph, l.Next), l.Lit.Node()))
 	}
-	if rules := slices.Concat(m.system.Step, m.system.Always); len(rules) > 0 {
-		graph := m.system.Graph.Clone()
+	if rules := slices.Concat(c.system.Step, c.system.Always); len(rules) > 0 {
+		graph := c.system.Graph.Clone()
 		walker := aig.NewWalker(graph)
 		for _, rule := range split(graph, rules) {
-			o.ties = append(o.ties, walker.Support(rule))
+			o.rules = append(o.rules, o.nearLeaves(walker, graph, rule))
 		}
 	}
 	o.interleave()
 	o.arrange()
 	return o.withOtherLeaves()
+}
+
+// nearLeaves returns the leaves under a signal, or some of them if its cone is huge.
+func (o *ordering) nearLeaves(walker *aig.Walker, graph *aig.Graph, signal aig.Lit) []aig.Node {
+	const mostGates = 4000
+	var leaves []aig.Node
+	visited := 0
+	walker.Walk([]aig.Lit{signal}, func(n aig.Node) bool {
+		if graph.IsLeaf(n) {
+			leaves = append(leaves, n)
+		}
+		visited++
+		return visited < mostGates
+	})
+	o.Charge(visited / gatesPerStep)
+	slices.Sort(leaves)
+	return leaves
 }
 
 // collectWords makes a group of the cone's bits of each word, in declaration order.
@@ -109,9 +128,9 @@ func (o *ordering) mergeRelated(narrowest int, worthIt func(words, width int) bo
 		}
 		return i
 	}
-	groupOf, ties := o.groupOf(), slices.Clip(o.ties)
+	groupOf, ties := o.groupOf(), slices.Concat(o.nexts, o.rules)
 	for _, signal := range o.system.Graph.Conjuncts(slices.Concat(o.signals, o.system.Initial)...) {
-		ties = append(ties, o.walker.Support(signal))
+		ties = append(ties, o.nearLeaves(o.walker, o.system.Graph, signal))
 	}
 	for _, tie := range ties {
 		first := -1
@@ -175,32 +194,26 @@ func (o *ordering) withOtherLeaves() []aig.Node {
 		place(o.walker.Support(process.Select...), -1)
 	}
 	// Small functions first: they say most about where an input belongs.
-	nexts := slices.Clone(o.ties[:len(o.latches)])
+	nexts := slices.Clone(o.nexts)
 	slices.SortStableFunc(nexts, func(a, b []aig.Node) int {
 		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(position[a[len(a)-1]], position[b[len(b)-1]]))
 	})
 	for _, tie := range nexts {
 		place(tie, position[tie[len(tie)-1]]-1)
 	}
-	s := o.system
-	for _, signal := range s.Graph.Conjuncts(slices.Concat(s.Step, s.Always, s.Initial)...) {
-		o.placeBeside(signal, position, place)
+	s, beside := o.system, 0
+	roots := slices.Concat(s.Step, s.Always, s.Initial, o.conditions, o.signals)
+	for _, latch := range o.latches {
+		roots = append(roots, s.Latches[latch].Next)
 	}
-	for _, signal := range slices.Concat(o.conditions, o.signals) {
-		o.placeBeside(signal, position, place)
-	}
-	slices.SortStableFunc(leaves, func(a, b aig.Node) int { return cmp.Compare(position[a], position[b]) })
-	return leaves
-}
-
-// placeBeside puts each new leaf of a signal next to the one that a depth-first walk meets before it.
-func (o *ordering) placeBeside(signal aig.Lit, position map[aig.Node]int, place func([]aig.Node, int)) {
-	at := 0
-	o.walker.Walk([]aig.Lit{signal}, func(n aig.Node) bool {
-		if o.system.Graph.IsLeaf(n) {
-			place([]aig.Node{n}, at)
-			at = position[n]
+	// Any other leaf goes next to the one that a depth-first walk meets before it.
+	o.walker.Walk(roots, func(n aig.Node) bool {
+		if s.Graph.IsLeaf(n) {
+			place([]aig.Node{n}, beside)
+			beside = position[n]
 		}
 		return true
 	})
+	slices.SortStableFunc(leaves, func(a, b aig.Node) int { return cmp.Compare(position[a], position[b]) })
+	return leaves
 }

@@ -88,7 +88,7 @@ func (c checker) narrow(p *partition, reachable bdd.Ref) {
 // translateSteps fills in the partition's changed latches, conjuncts and conditions.
 func (c checker) translateSteps(p *partition) {
 	graph := aig.New()
-	t := translation{checker: c, graph: graph, leaves: map[aig.Node]bdd.Var{}, standIns: map[aig.Node]bdd.Literal{}}
+	t := translation{checker: c, graph: graph, care: bdd.True, leaves: map[aig.Node]bdd.Var{}, standIns: map[aig.Node]bdd.Literal{}}
 	leafOf := map[bdd.Var]aig.Lit{}
 	leaf := func(v bdd.Var) aig.Lit {
 		if _, made := leafOf[v]; !made {

@@ -8,6 +8,7 @@ import (
 	"unroll/internal/bdd"
 	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/pace"
 )
 
 // pool hands out the machines of one model, and frees each when nobody needs it any more.
@@ -29,13 +30,16 @@ type tenancy struct {
 	users int
 }
 
-func newPool(m *model.Model, memory int64) *pool {
+func newPool(ctx context.Context, m *model.Model, memory int64) (*pool, error) {
 	p := &pool{
 		model: m, words: wordsOf(m), budget: bdd.NewBudget(memory),
 		planned: map[*model.Property]question{}, tenancy: map[*cone]*tenancy{},
 	}
 	var properties []*model.Property
 	for _, property := range m.Properties {
+		if err := pace.Poll(ctx); err != nil {
+			return nil, err
+		}
 		if property.Formula != nil && !needsMonitor(m, property) {
 			p.planned[property] = newQuestion(m, property)
 			properties, p.cones = append(properties, property), append(p.cones, p.planned[property].cone)
@@ -48,7 +52,7 @@ func newPool(m *model.Model, memory int64) *pool {
 		p.planned[property] = q
 		p.enter(q.cone)
 	}
-	return p
+	return p, nil
 }
 
 // enter counts one more user of a cone's machine. The pool is locked.

@@ -20,7 +20,7 @@ type question struct {
 
 // needsMonitor reports whether only the product with a monitor can decide p.
 func needsMonitor(m *model.Model, p *model.Property) bool {
-	return p.Kind == model.LTL && (len(m.Compassion) > 0 || !sameInCTL(p.Formula) || m.ReadsInput(p.Atoms...))
+	return p.Kind == model.LTL && (len(m.Compassion) > 0 || !sameInCTL(p.Formula) || p.OnSteps || m.ReadsInput(p.Atoms...))
 }
 
 func newQuestion(m *model.Model, p *model.Property) question {

@@ -124,15 +124,15 @@ func (c checker) systemPath(t *trail, signals ...aig.Lit) *model.Path {
 		path.Start[latch] = t.states[0][i]
 	}
 	if t.cycle > 0 {
-		return closeLoop(c.system, path, t.cycle)
+		return c.closeLoop(path, t.cycle)
 	}
-	values, _ = c.solve(c.literals(t.last()), c.newFilter(slices.Concat(signals, c.frameRules)).conjuncts)
+	values, _ = c.solve(c.literals(t.last()), c.newFilter(c.singleton(t.last()), slices.Concat(signals, c.frameRules)).conjuncts)
 	path.Inputs = append(path.Inputs, c.inputRow(values, nil))
 	return path
 }
 
 // closeLoop repeats the last steps of the path until every latch of the system comes round.
-func closeLoop(system *model.System, path *model.Path, cycle int) *model.Path {
+func (c checker) closeLoop(path *model.Path, cycle int) *model.Path {
 	stem, limit := len(path.Inputs)-cycle, len(path.Inputs)+longestUnrolling
 	// A state can repeat only at the same place in the cycle.
 	type place struct {
@@ -140,7 +140,7 @@ func closeLoop(system *model.System, path *model.Path, cycle int) *model.Path {
 		offset int
 	}
 	seen := map[place]int{}
-	values, now := system.Graph.NewValues(), path.Start
+	values, now := c.system.Graph.NewValues(), path.Start
 	for i := 0; i <= max(limit, stem+4*cycle); i++ {
 		if i >= stem {
 			here := place{key(now), (i - stem) % cycle}
@@ -153,10 +153,16 @@ func closeLoop(system *model.System, path *model.Path, cycle int) *model.Path {
 		if i == len(path.Inputs) {
 			path.Inputs = append(path.Inputs, path.Inputs[i-cycle])
 		}
-		system.Evaluate(values, now, path.Inputs[i])
-		now = system.Successor(values)
+		c.simulate(values, now, path.Inputs[i])
+		now = c.system.Successor(values)
 	}
 	return nil
+}
+
+// simulate fills values with a frame of the whole system.
+func (c checker) simulate(values aig.Values, latches, inputs []bool) {
+	c.system.Evaluate(values, latches, inputs)
+	c.Charge(len(values) / gatesPerStep)
 }
 
 func key(bits []bool) string {

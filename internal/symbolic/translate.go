@@ -17,6 +17,9 @@ type translation struct {
 	// standIns are literals of variables that equal the nodes.
 	standIns    map[aig.Node]bdd.Literal
 	definitions []bdd.Ref
+	// care has the states in which the functions must be right.
+	care bdd.Ref
+	cuts int
 
 	values map[aig.Node]translated
 }
@@ -88,29 +91,40 @@ func (t *translation) evaluate(n aig.Node) translated {
 	}
 	var f bdd.Ref
 	conjoin, before := func() { f = t.And(t.function(small), t.function(large)) }, t.Steps()
-	if !t.Attempt(int64(4*cutSize), conjoin) {
+	if !t.Attempt(int64(4*t.limit()), conjoin) {
 		t.values[large.Node()] = t.cut(t.values[large.Node()])
 		conjoin()
 	}
 	size := t.values[small.Node()].size + t.values[large.Node()].size + int(t.Steps()-before)
-	if size > cutSize {
+	if size > t.limit() {
 		size = t.Size(f)
+	}
+	if size > t.limit() && t.care != bdd.True {
+		simpler := t.Restrict(f, t.care)
+		if fewer := t.Size(simpler); fewer < size {
+			return translated{simpler, fewer}
+		}
 	}
 	return translated{f, size}
 }
+
+// limit is the size beyond which a gate is cut. A circuit that needs many cuts is arithmetic,
+// and is better off with many small pieces than with nearly as many large ones.
+func (t *translation) limit() int { return max(cutSize/16, cutSize>>(t.cuts/bdd.Tune("halve", 8))) }
 
 // abbreviate replaces the value of n by a variable, if it has a stand-in or needs a cut.
 func (t *translation) abbreviate(n aig.Node, value translated, isRead bool) translated {
 	if standIn, ok := t.standIns[n]; ok {
 		return t.define(standIn, value)
 	}
-	if value.size > cutSize && isRead {
+	if value.size > t.limit() && isRead {
 		return t.cut(value)
 	}
 	return value
 }
 
 func (t *translation) cut(value translated) translated {
+	t.cuts++
 	return t.define(bdd.Literal{Var: t.NewVarBelow(value.function), Value: true}, value)
 }
 

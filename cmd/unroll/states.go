@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"unroll/internal/bdd"
+	"unroll/internal/load"
+	"unroll/internal/symbolic"
+)
+
+func init() {
+	register(command{
+		name:     "states",
+		operands: "FILE|- [flags]",
+		summary:  "Count the reachable states of a model, and find its diameter.",
+		examples: []string{"unroll states lift.smv", "unroll ring -n 4 --emit model | unroll states - --json"},
+		define:   defineStates,
+	})
+}
+
+func defineStates(flags *pflag.FlagSet) action {
+	asJSON := flags.Bool("json", false, "print one JSON object instead of text")
+	limits := addLimitFlags(flags)
+	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
+		if err := wantOperands(operands, "the model FILE"); err != nil {
+			return exitBadInput, err
+		}
+		ctx, cancel := limits.impose(ctx)
+		defer cancel()
+		source, err := load.Read(ctx, operands[0], streams.stdin)
+		if err != nil {
+			return exitBadInput, err
+		}
+		m, err := load.Model(ctx, source, nil)
+		if err != nil {
+			return exitBadInput, err
+		}
+		space, stopped := symbolic.Measure(ctx, m, int64(limits.memory))
+		if _, err := fmt.Fprint(streams.stdout, spaceText(space, stopped == nil, *asJSON)); err != nil || stopped == nil {
+			return exitOK, err
+		}
+		_, err = fmt.Fprintln(streams.stderr, "the search did not finish:", whyStopped(stopped))
+		return exitUnknown, err
+	}
+}
+
+func spaceText(space symbolic.Space, complete, asJSON bool) string {
+	layout, count, unknown := "reachable states: %s\ndiameter: %s\n", "%d", "unknown"
+	if asJSON {
+		layout, count, unknown = `{"reachable_states": %s, "diameter": %s}`+"\n", `"%d"`, "null"
+	}
+	states, diameter := unknown, unknown
+	if space.States != nil {
+		states = fmt.Sprintf(count, space.States)
+	}
+	if complete {
+		diameter = fmt.Sprint(space.Diameter)
+	}
+	return fmt.Sprintf(layout, states, diameter)
+}
+
+func whyStopped(err error) string {
+	switch {
+	case errors.Is(err, bdd.ErrMemory):
+		return err.Error() + "; raise --memory"
+	case errors.Is(err, context.DeadlineExceeded):
+		return "time ran out; raise --timeout"
+	}
+	return errInterrupted.Error()
+}

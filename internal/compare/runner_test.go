@@ -1,0 +1,47 @@
+package compare
+
+import (
+	"bytes"
+	"encoding/xml"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"unroll/variants"
+)
+
+func TestSidesThatCannotRunNeverAgree(t *testing.T) {
+	runner := Runner{Executable: filepath.Join(t.TempDir(), "missing"), Progress: func(string) {}}
+	rings := []variants.Ring{{Variant: variants.Extra, Nodes: 3}, {Variant: variants.Extra, Nodes: 4}, {Variant: variants.General, Nodes: 4}}
+	rows, err := runner.Rings(t.Context(), rings, func(RingRow) error { return nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []Status{Failed, Skipped, Failed} {
+		if row := rows[i]; row.SAT.Status != want || row.BDD.Status != want || row.Agreement() != Undecided {
+			t.Errorf("row %d: got %s, %s and %s; want %s", i, row.SAT.Status, row.BDD.Status, row.Agreement(), want)
+		}
+	}
+	var image bytes.Buffer
+	if err := WritePlot(&image, rows); err != nil || !strings.Contains(image.String(), "no figures") {
+		t.Fatalf("the plot should say that it is empty: %v", err)
+	}
+	if err := xml.Unmarshal(image.Bytes(), &struct{}{}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestLogAxisSpansRoundNumbers(t *testing.T) {
+	for _, c := range []struct {
+		least, most float64
+		want        string
+	}{{-1.5, 0.1, "0.02 0.05 0.1 0.2 0.5 1 2"}, {0, 0, "1 2"}, {2.5, 6.5, "100 1000 10000 100000 1000000 10000000"}} {
+		var labels []string
+		for _, tick := range logAxis(c.least, c.most).Ticks {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(labels, " "); got != c.want {
+			t.Errorf("got %s, want %s", got, c.want)
+		}
+	}
+}
