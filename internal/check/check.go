@@ -54,14 +54,15 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	engines.Wait(working)
 
 	// The verdicts are what the user waits for, so the rest gets only a little longer.
-	extra := time.AfterFunc(max(minimumExtra, time.Since(started)/4), stop)
-	if config.Thorough {
-		extra.Stop()
-	}
-	engines.WaitForLemmas(ctx)
+	extra := time.Since(started) / 4
+	patience, giveUp := context.WithTimeout(working, max(lemmaPatience, extra))
+	defer giveUp()
+	engines.WaitForLemmas(patience)
 	findings, err := engines.Stop(whyStopped(ctx))
 	if err != nil {
 		stop()
+	} else if !config.Thorough {
+		defer time.AfterFunc(max(warningPatience, extra), stop).Stop()
 	}
 	warnings, vacuityErr := doubts()
 
@@ -78,7 +79,10 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	return run, cmp.Or(err, vacuityErr, lemmaErr, explainErr)
 }
 
-const minimumExtra = time.Second
+const (
+	lemmaPatience   = 10 * time.Second
+	warningPatience = time.Second
+)
 
 // workingContext ends early enough to leave time for explanations.
 func workingContext(ctx context.Context, config Config) (context.Context, context.CancelFunc) {

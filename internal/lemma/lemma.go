@@ -48,7 +48,8 @@ func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options engine
 	for i, lemma := range lemmas {
 		rounds[i] = lemma.round
 	}
-	if err := p.secondChance(ctx, lemmas, candidates(allies)); err != nil {
+	// What is known by now is worth reporting even if the run is ending.
+	if err := p.secondChance(ctx, lemmas, candidates(allies)); err != nil && !pace.Stopped(err) {
 		return nil, err
 	}
 	for i, lemma := range lemmas {
@@ -94,10 +95,17 @@ func constantLatches(sys *model.System) (constant []aig.Lit) {
 	return constant
 }
 
-// secondChance tries the lemmas that are not inductive with the allies and with deeper
-// induction, and then looks for traces that show them false.
+// secondChance looks for traces that show the lemmas that failed to be false, and tries the
+// others with the allies and with deeper induction.
 func (p *prover) secondChance(ctx context.Context, lemmas, allies []*candidate) error {
-	err := pace.Within(ctx, retryEffort, func(ctx context.Context) error {
+	if len(undecided(lemmas)) == 0 {
+		return nil
+	}
+	err := pace.Within(ctx, refuteEffort, func(ctx context.Context) error { return p.refute(ctx, undecided(lemmas)) })
+	if err != nil {
+		return err
+	}
+	return pace.Within(ctx, retryEffort, func(ctx context.Context) error {
 		for k := 1; k <= deepestRetry && len(undecided(lemmas)) > 0; k++ {
 			if k == 1 && len(allies) == 0 {
 				continue
@@ -108,8 +116,4 @@ func (p *prover) secondChance(ctx context.Context, lemmas, allies []*candidate) 
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return pace.Within(ctx, refuteEffort, func(ctx context.Context) error { return p.refute(ctx, undecided(lemmas)) })
 }

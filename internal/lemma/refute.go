@@ -10,7 +10,7 @@ import (
 
 // Telling a false lemma from a weak one is a courtesy, so it gets little time.
 const (
-	refuteEffort = time.Second
+	refuteEffort = 2 * time.Second
 	refuteDepth  = 100
 )
 

@@ -38,19 +38,6 @@ func Cores(ctx context.Context) int {
 	return runtime.GOMAXPROCS(0)
 }
 
-// Used returns how long the calling goroutine has computed under its scheduler,
-// and false if it has none.
-func Used(ctx context.Context) (time.Duration, bool) {
-	w := workerOf(ctx)
-	switch {
-	case w == nil:
-		return 0, false
-	case w.holding:
-		return w.used + time.Since(w.since), true
-	}
-	return w.used, true
-}
-
 // Spawn calls work as a new member of the share that ctx belongs to. It is for
 // the top of a new goroutine.
 func Spawn(ctx context.Context, work func(context.Context) error) error {
@@ -113,13 +100,26 @@ func (m *Mutex) Lock(ctx context.Context) error {
 // Unlock releases the lock.
 func (m *Mutex) Unlock() { <-m.held }
 
-// Within calls work with a time limit. Running out of it is no error: Within then
-// returns nil, and the caller goes on without what work would have found.
+// Within calls work, and cancels it once the caller's share has computed for the given
+// time. That is no error: Within returns nil, and the caller goes on without what work
+// would have found.
 func Within(ctx context.Context, limit time.Duration, work func(context.Context) error) error {
-	limited, cancel := context.WithTimeout(ctx, limit)
+	limited, cancel := context.WithCancel(ctx)
 	defer cancel()
+	started := time.Now()
+	spent := func() time.Duration { return time.Since(started) }
+	if w := workerOf(ctx); w != nil {
+		before := w.share.spentSoFar()
+		spent = func() time.Duration { return w.share.spentSoFar() - before }
+	}
+	go func() {
+		defer cancel()
+		for left := limit; left > 0 && limited.Err() == nil; left = limit - spent() {
+			sleep(limited, max(left, timeSlice))
+		}
+	}()
 	err := work(limited)
-	if errors.Is(err, context.DeadlineExceeded) {
+	if Stopped(err) {
 		return Poll(ctx)
 	}
 	return err
@@ -127,12 +127,14 @@ func Within(ctx context.Context, limit time.Duration, work func(context.Context)
 
 // Sleep waits without holding a core.
 func Sleep(ctx context.Context, duration time.Duration) error {
-	return Block(ctx, func() {
-		select {
-		case <-time.After(duration):
-		case <-ctx.Done():
-		}
-	})
+	return Block(ctx, func() { sleep(ctx, duration) })
+}
+
+func sleep(ctx context.Context, duration time.Duration) {
+	select {
+	case <-time.After(duration):
+	case <-ctx.Done():
+	}
 }
 
 // Stopped reports whether err only says that a context was done.

@@ -32,6 +32,7 @@ func NewScheduler(cores int) *Scheduler { return &Scheduler{cores: cores, idle: 
 type Share struct {
 	scheduler *Scheduler
 	weight    float64
+	spent     time.Duration
 	charged   float64 // seconds used, divided by the weight
 }
 
@@ -43,6 +44,12 @@ func (s *Share) SetWeight(weight float64) {
 	s.scheduler.mutex.Lock()
 	defer s.scheduler.mutex.Unlock()
 	s.weight = weight
+}
+
+func (s *Share) spentSoFar() time.Duration {
+	s.scheduler.mutex.Lock()
+	defer s.scheduler.mutex.Unlock()
+	return s.spent
 }
 
 // Run waits for a core and calls work on the calling goroutine, which must not hold one.
@@ -118,6 +125,7 @@ func (w *worker) settle() {
 	}
 	spent := time.Since(w.since)
 	w.used += spent
+	w.share.spent += spent
 	w.share.charged += spent.Seconds() / w.share.weight
 	w.holding = false
 	w.share.scheduler.idle++
