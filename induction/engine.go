@@ -38,7 +38,10 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 		known := &knowledge{invariants: lemmas.Invariants, steps: lemmas.Steps}
 		outcome, err := check(ctx, g.Clone(), known.copy(), job.Options())
 		if outcome.Verdict == engine.True {
-			outcome.Method += fmt.Sprintf(", %d lemmas", len(lemmas.Proved))
+			outcome.Method += fmt.Sprintf(", %d lemma", len(lemmas.Proved))
+			if len(lemmas.Proved) > 1 {
+				outcome.Method += "s"
+			}
 		}
 		return outcome, err
 	})

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"unroll/internal/engine"
+	screen "unroll/internal/report/console"
 )
 
 // exitCode is the process's exit status.
@@ -61,7 +62,7 @@ func interruptible() context.Context {
 
 // fail prints err and picks its exit code.
 func fail(streams console, err error) exitCode {
-	if errors.Is(err, syscall.EPIPE) {
+	if screen.IsClosedPipe(err) {
 		return exitClosedPipe
 	}
 	_, _ = fmt.Fprintln(streams.stderr, err)
