@@ -9,7 +9,6 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/model"
-	"unroll/internal/smv"
 	"unroll/internal/smv/smvtest"
 	"unroll/internal/trace"
 )
@@ -19,22 +18,18 @@ var (
 	firstSeed  = flag.Uint64("seed", 0, "the seed of the first random model")
 )
 
-// forRandomModels stops at the first model on which test fails, and prints it.
-func forRandomModels(t *testing.T, count int, test func(*smvtest.Model, *model.Model)) {
+// forRandomModels runs a subtest for each seed, and prints the models on which it fails.
+func forRandomModels(t *testing.T, count int, test func(*testing.T, *smvtest.Model, *model.Model)) {
 	t.Helper()
 	if *modelCount > 0 {
 		count = *modelCount
 	}
 	for seed := *firstSeed; seed < *firstSeed+uint64(count); seed++ {
-		random := smvtest.Generate(seed)
-		if m, err := smv.Load(t.Context(), smv.File{Name: "random.smv", Data: []byte(random.Text)}, nil); err != nil {
-			t.Error(err)
-		} else {
-			test(random, m)
-		}
-		if t.Failed() {
-			t.Fatalf("with -seed %d:\n%s", seed, random.Text)
-		}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			random := smvtest.Generate(seed)
+			t.Log(random.Text)
+			test(t, random, load(t, random.Text))
+		})
 	}
 }
 
@@ -110,7 +105,7 @@ func invariants(m *model.Model, frame aig.Values) (values []bool) {
 }
 
 func TestCircuitHasExactlyTheSourcesSteps(t *testing.T) {
-	forRandomModels(t, 250, func(random *smvtest.Model, m *model.Model) {
+	forRandomModels(t, 250, func(t *testing.T, random *smvtest.Model, m *model.Model) {
 		if len(m.Latches)+len(m.Inputs) > 13 {
 			return
 		}
@@ -149,7 +144,7 @@ func oneStep(m *model.Model, from, inputs []string, moved string, to []string) *
 }
 
 func TestReplayAcceptsExactlyTheSourcesSteps(t *testing.T) {
-	forRandomModels(t, 250, func(random *smvtest.Model, m *model.Model) {
+	forRandomModels(t, 250, func(t *testing.T, random *smvtest.Model, m *model.Model) {
 		g, legal := random.Explore(), map[string][]bool{}
 		for _, s := range g.Steps {
 			legal[fmt.Sprint(s.From, s.Inputs, s.Moved, s.To)] = s.Invariants

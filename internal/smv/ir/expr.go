@@ -24,6 +24,12 @@ type Expr struct {
 	Name string
 }
 
+// The boolean constants, which every program shares.
+var (
+	False = &Expr{Op: op.Constant, ID: 0, Type: Type{Kind: Boolean}, Const: new(Bool(false))}
+	True  = &Expr{Op: op.Constant, ID: 1, Type: Type{Kind: Boolean}, Const: new(Bool(true))}
+)
+
 // Reads says which parts of a step an expression depends on.
 type Reads uint8
 
@@ -39,14 +45,6 @@ func (e *Expr) OnSteps() bool { return e.Reads&(ReadsInput|ReadsNext) != 0 }
 
 // Is reports whether e is constant with the given truth value.
 func (e *Expr) Is(truth bool) bool { return e.Const != nil && !e.Type.Set && e.Const.Is(truth) }
-
-// Unaliased returns what e stands for.
-func (e *Expr) Unaliased() *Expr {
-	for e.Op == op.Alias {
-		e = e.Args[0]
-	}
-	return e
-}
 
 // Walk goes through the expressions under root depth first, without recursion, since a
 // chain of DEFINEs can be very long. enter returns the expressions that must come

@@ -29,8 +29,8 @@ func (g *Graph) HasDeadlock() bool {
 	return slices.Contains(stuck, true)
 }
 
-// HasFairPath reports whether some initial state starts a path that meets the justice conditions.
-func (g *Graph) HasFairPath() bool { return !g.holdsCTL(not(always)) }
+// HasFairPath reports whether some initial state starts a fair path.
+func (g *Graph) HasFairPath() bool { return !g.holdsLTL(not(always)) }
 
 func (g *Graph) reachable() []bool {
 	var reversed []arc

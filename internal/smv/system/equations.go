@@ -35,8 +35,10 @@ func (b *Builder) extractEquation(e *ir.Expr) bool {
 		return b.equate(e.Args[0], e.Args[1]) || b.equate(e.Args[1], e.Args[0])
 	case op.In:
 		return b.equate(e.Args[0], e.Args[1])
+	case op.Not:
+		return b.equate(e.Args[0], ir.False)
 	default:
-		return false
+		return b.equate(e, ir.True)
 	}
 }
 

@@ -49,21 +49,26 @@ func (c *checker) taken(e *ir.Expr) (branch *ir.Expr, guards []*ir.Expr) {
 	return nil, guards
 }
 
-// descend follows the operands that are at fault, and returns the last one and the
-// conditions on the way to it.
+// mostGuards bounds the outer conditions that an example covers.
+const mostGuards = 100
+
+// descend follows the operands that are at fault. It returns them, and the conditions on the way.
 func (c *checker) descend(e *ir.Expr, operands func(*ir.Expr) []*ir.Expr, atFault func(ir.Value) bool) (path, guards []*ir.Expr) {
 	for {
 		path = append(path, e)
 		candidates := operands(e)
 		if e.Const == nil && (e.Op == op.Case || e.Op == op.Select) {
 			branch, before := c.taken(e)
-			if candidates, guards = before, slices.Concat(before, guards[:min(len(guards), 100)]); branch != nil {
+			if candidates, guards = before, slices.Concat(before, guards[:min(len(guards), mostGuards)]); branch != nil {
 				candidates = []*ir.Expr{branch}
 			}
 		}
 		i := slices.IndexFunc(candidates, func(arg *ir.Expr) bool { return atFault(c.values[arg.ID]) })
 		if i < 0 {
 			return path, guards
+		}
+		if _, connective := settles(e, i); connective {
+			guards = slices.Concat(e.Args[:i], guards[:min(len(guards), mostGuards)])
 		}
 		e = candidates[i]
 	}
@@ -76,7 +81,7 @@ func (c *checker) explainLack(root *ir.Expr) {
 	var message string
 	switch e.Op {
 	case op.Case:
-		c.report(span, "no condition of this case may hold; end it with a branch for TRUE", guards)
+		c.report(span, "this case is not exhaustive: it can happen that no condition holds", guards)
 		return
 	case op.Select:
 		cause = e.Args[0]

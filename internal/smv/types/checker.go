@@ -50,7 +50,8 @@ func (t term) valid() bool { return t.array != nil || t.Type.Kind != ir.Invalid 
 func NewChecker(guard *limit.Guard, hierarchy *flatten.Hierarchy) *Checker {
 	c := &Checker{
 		guard: guard, hierarchy: hierarchy,
-		constants: map[ir.Value]*ir.Expr{}, domains: map[*syntax.Type]*ir.Set{},
+		constants: map[ir.Value]*ir.Expr{ir.Bool(false): ir.False, ir.Bool(true): ir.True}, nextID: ir.True.ID + 1,
+		domains: map[*syntax.Type]*ir.Set{},
 		shifted: map[*ir.Expr]*ir.Expr{}, assigned: map[slot]*ir.Assignment{},
 	}
 	c.invalid = term{Expr: c.allocate(op.Constant, ir.Type{}, diag.Span{})}

@@ -65,10 +65,14 @@ func (d *dependencies) report(cycle []*ir.Expr) {
 	for _, e := range cycle {
 		if e.Variable != nil {
 			a := d.equation(e.Variable)
-			first, names = cmp.Or(first, a), append(names, a.Left())
+			name := a.Left()
+			if e.Op == op.NextVariable {
+				name = e.String()
+			}
+			first, names = cmp.Or(first, a), append(names, name)
 		}
 	}
-	d.guard.Add(first.Target, "%s depends on itself", first.Left()).Note = describeCycle(names)
+	d.guard.Add(first.Target, "%s depends on itself", names[0]).Note = describeCycle(names)
 }
 
 // orderInitialValues sets InitialOrder, and reports whether there is one.

@@ -86,7 +86,7 @@ func (c *Checker) choice(e *syntax.Expr, scope *flatten.Entry) term {
 	conditions, values, spans := make([]*ir.Expr, count), make([]term, count), make([]diag.Span, count)
 	valid := true
 	for i := range count {
-		conditions[i] = c.constant(ir.Bool(true))
+		conditions[i] = ir.True
 		if 2*i+1 < len(e.Args) {
 			conditions[i] = c.condition(e.Args[2*i], scope)
 		}
