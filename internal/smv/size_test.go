@@ -48,8 +48,8 @@ func BenchmarkLoad(b *testing.B) {
 // Each link is used twice, so expanding a chain would never end, and a small stack shows
 // that no pass recurses along one.
 func TestLongChainsAreSharedAndNeedNoStack(t *testing.T) {
-	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
-	const links = 5000
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	const links = 3000
 	for name, text := range map[string]string{
 		"booleans":    "DEFINE " + lines(links, "d%[1]d := b ? d%[3]d : !d%[3]d;") + "d@ := x = 1; INVARSPEC d0 = next(d0)",
 		"integers":    "DEFINE " + lines(links, "d%[1]d := b ? d%[3]d : 3 - d%[3]d;") + "d@ := 3 / max(x, 1); ASSIGN next(x) := d0;",

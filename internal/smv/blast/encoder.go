@@ -36,6 +36,7 @@ type common struct {
 	guard *limit.Guard
 	// at is the place to blame if the circuit grows too large.
 	at        diag.Span
+	wires     int
 	known     []value // by ID
 	byDomain  map[*ir.Set]*Layout
 	byContent map[string]*Layout
@@ -70,6 +71,11 @@ func New(guard *limit.Guard, graph *aig.Graph, leaves Leaves) *Encoder {
 	return (&Encoder{common: c}).Fork(leaves)
 }
 
+// Reserve must come before the first expression of a program is encoded.
+func (c *Encoder) Reserve(program *ir.Program) {
+	c.known = append(c.known, make([]value, program.Size-len(c.known))...)
+}
+
 // Fork returns an encoder for leaves that differ from those of c only in the next state.
 func (c *Encoder) Fork(leaves Leaves) *Encoder {
 	return &Encoder{common: c.common, leaves: leaves, ofNext: map[*ir.Expr]value{}, folds: map[purpose]map[*ir.Expr]bitvec.Vector{}}
@@ -87,13 +93,10 @@ func (c *Encoder) value(root *ir.Expr) value {
 }
 
 func (c *Encoder) lookUp(e *ir.Expr) value {
-	switch {
-	case e.Reads&ir.ReadsNext != 0:
+	if e.Reads&ir.ReadsNext != 0 {
 		return c.ofNext[e]
-	case int(e.ID) < len(c.known):
-		return c.known[e.ID]
 	}
-	return value{}
+	return c.known[e.ID]
 }
 
 func (c *Encoder) enter(e *ir.Expr) ([]*ir.Expr, bool) {
@@ -115,12 +118,13 @@ func (c *Encoder) leave(e *ir.Expr) {
 	c.Poll()
 	v := c.encode(e)
 	v.done = true
+	if v.data != nil && e.Op != op.Alias {
+		c.wires += len(v.bits)
+		c.guard.Check(e.Span, c.wires, limit.Wires, "bits in all expressions together")
+	}
 	if e.Reads&ir.ReadsNext != 0 {
 		c.ofNext[e] = v
 		return
-	}
-	if missing := int(e.ID) + 1 - len(c.known); missing > 0 {
-		c.known = append(c.known, make([]value, missing)...)
 	}
 	c.known[e.ID] = v
 }

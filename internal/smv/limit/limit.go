@@ -17,9 +17,10 @@ const (
 	Instances    = 200_000
 	Declarations = 4_000_000  // in all instances together
 	Variables    = 1_000_000  // each array element counts
-	Terms        = 30_000_000 // operators and operands in all instances together
+	Terms        = 20_000_000 // operators and operands in all instances together
 	WordWidth    = 65_536
 	StateBits    = 2_000_000
+	Wires        = 200_000_000 // bits in all expressions together
 	Gates        = 30_000_000
 	Integer      = 1 << 60 // no integer expression may be able to exceed this in magnitude
 )

@@ -38,6 +38,22 @@ var (
 	boundedCTL = map[string]op.Op{"EBF": op.EF, "ABF": op.AF, "EBG": op.EG, "ABG": op.AG}
 )
 
+// roleOf spares most tokens the map: no key has that length and last character.
+func roleOf(text string) *role {
+	if len(text) >= 16 || keyLengths[text[len(text)-1]]>>len(text)&1 == 0 {
+		return nil
+	}
+	return roles[text]
+}
+
+// keyLengths has, for each last character, a bit for each length of a key in roles.
+var keyLengths = func() (lengths [256]uint16) {
+	for key := range roles {
+		lengths[key[len(key)-1]] |= 1 << len(key)
+	}
+	return lengths
+}()
+
 func makeRoles() map[string]*role {
 	all := map[string]*role{}
 	for word := range strings.FieldsSeq(sectionKeywords) {

@@ -43,7 +43,7 @@ func (s *scanner) scan() token {
 	t := token{kind: kind, text: rest[:length], span: diag.Span{From: from, To: from + int32(length)}, role: noRole}
 	s.offset += length
 	if kind == identifier || kind == reserved {
-		if role, ok := roles[t.text]; ok {
+		if role := roleOf(t.text); role != nil {
 			t.kind, t.role = reserved, role
 		}
 	}

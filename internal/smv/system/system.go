@@ -57,6 +57,7 @@ func NewBuilder(guard *limit.Guard) *Builder {
 // addVariables appends a program's variables to the system, with their initial and next
 // values. It returns the part of TRANS that those do not express.
 func (b *Builder) addVariables(program *ir.Program) (step []aig.Lit) {
+	b.Reserve(program)
 	firstLatch := len(b.system.Latches)
 	own := make([]*variable, len(program.Variables))
 	for i, v := range program.Variables {

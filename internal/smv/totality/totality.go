@@ -41,6 +41,7 @@ func Check(guard *limit.Guard, program *ir.Program) {
 		leaves: map[*ir.Expr]bitvec.Vector{}, valid: map[aig.Node]aig.Lit{}, lacks: map[*ir.Expr]aig.Lit{},
 	}
 	c.Encoder = blast.New(guard, graph, c)
+	c.Reserve(program)
 	for _, a := range program.Assignments {
 		c.assignment(a)
 	}
