@@ -40,7 +40,7 @@ func TestLongLinesAndLongListsAreCut(t *testing.T) {
 	for i := range int32(1000) {
 		list.Add(Span{50000 + i, 60000}, "wrong")
 	}
-	if text := list.Error(); !list.Full() || strings.Count(text, "wrong") != MaxErrors || len(text) > 20000 {
+	if text := list.Err().Error(); !list.Full() || strings.Count(text, "wrong") != MaxErrors || len(text) > 20000 {
 		t.Errorf("full = %v, %d bytes", list.Full(), len(text))
 	}
 }

@@ -2,6 +2,7 @@ package diag
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,7 +21,7 @@ type Error struct {
 	Note string
 }
 
-// List collects the errors of a run. As an error, its text is the complete report.
+// List collects the errors of a run.
 type List struct {
 	Sources *Sources
 	errors  []*Error
@@ -49,16 +50,12 @@ func (l *List) Has(span Span) bool {
 // Full reports whether errors are being left out, so that looking for more is pointless.
 func (l *List) Full() bool { return l.full }
 
-// Err returns the list if it holds an error, and otherwise nil.
+// Err returns nil for an empty list, and otherwise one error whose text is the complete
+// report, in the order of the source and without a final newline.
 func (l *List) Err() error {
 	if len(l.errors) == 0 {
 		return nil
 	}
-	return l
-}
-
-// Error returns every error in the order of the source, without a final newline.
-func (l *List) Error() string {
 	sorted := slices.Clone(l.errors)
 	slices.SortStableFunc(sorted, func(a, b *Error) int { return cmp.Compare(a.Span.From, b.Span.From) })
 	var lines []string
@@ -71,7 +68,7 @@ func (l *List) Error() string {
 	if l.full {
 		lines = append(lines, fmt.Sprintf("only the first %d errors are shown", MaxErrors))
 	}
-	return strings.Join(lines, "\n")
+	return errors.New(strings.Join(lines, "\n"))
 }
 
 // describe returns the message and the quoted line with its underline.

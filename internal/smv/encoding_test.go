@@ -94,6 +94,16 @@ func TestSourceExplainsATrace(t *testing.T) {
 	if want := "[[{0 TRUE} {1 }] [{0 TRUE} {1 2}] [{0 } {1 1}]]"; got != want {
 		t.Errorf("evaluated %s, want %s", got, want)
 	}
+	partial := &trace.Trace{
+		StateVariables: []trace.Variable{{Name: "ghost"}, {Name: "x"}},
+		States:         [][]trace.Value{{{Text: "on"}, {Text: "2"}}}, Loop: trace.NoLoop,
+	}
+	if got := fmt.Sprint(m.Source.Evaluate(partial, []string{"high", "odd"})); got != "[[{0 TRUE} {0 }]]" {
+		t.Errorf("with other columns, evaluated %s", got)
+	}
+	if _, err := m.Source.Replay(partial, nil); err == nil {
+		t.Error("a trace that lacks columns is replayed")
+	}
 	path.Loop, path.Inputs = 1, append(path.Inputs, path.Inputs[0])
 	if _, err := m.Source.Replay(path, nil); err == nil || err.Error() != "state 2: next(x) is 1, but its assignment gives 2" {
 		t.Errorf("a lasso that does not close gives %v", err)

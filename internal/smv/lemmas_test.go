@@ -46,6 +46,9 @@ func TestGhostsWatchEveryStep(t *testing.T) {
 	if !slices.Equal(s.Latches[:len(m.Latches)], m.Latches) || !slices.Equal(s.Inputs[:len(m.Inputs)], m.Inputs) || len(s.Step)+len(s.Always) > 0 {
 		t.Error("the ghosts do not simply extend the model")
 	}
+	if ghosts := m.Lemmas.Ghosts; len(ghosts) != 5 || ghosts[1].Name != "moves.odd" {
+		t.Errorf("the ghosts are %v", ghosts)
+	}
 	var names []string
 	for _, claim := range claims {
 		names = append(names, claim.Name)

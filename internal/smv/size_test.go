@@ -68,6 +68,16 @@ func TestLongChainsAreSharedAndNeedNoStack(t *testing.T) {
 	}
 }
 
+func TestFaultsDeepInACircuitAreJudgedExactly(t *testing.T) {
+	// Every link keeps d0 equal to x, but only the whole chain shows it.
+	text := "MODULE main VAR x : boolean; y : boolean; b : array 0..199 of boolean; DEFINE " +
+		lines(200, "d%[1]d := (d%[3]d xor b[%[1]d]) xor b[%[1]d];") + "d200 := x; ASSIGN next(y) := case d0 : y; %s : !y; esac;"
+	load(t, fmt.Sprintf(text, "!x"))
+	if _, err := tryLoad(t.Context(), fmt.Sprintf(text, "x")); err == nil || !strings.Contains(err.Error(), "when x = FALSE") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{strings.Repeat(" ", smv.MaxFileBytes), "the limit is 64 MB"},
@@ -77,6 +87,7 @@ func TestLimits(t *testing.T) {
 		{"VAR a : array 0..2000 of array 0..2000 of boolean;", "variables and array elements"},
 		{"VAR a : array -1152921504606846976..1152921504606846976 of boolean;", "variables and array elements"},
 		{"VAR a : array 0..99 of word[65536];", "bits in all variables"},
+		{"VAR v : word[9000]; w : word[9000]; INVARSPEC v * w = w", "gates"},
 		{"VAR w : word[65537];", "from 1 to 65536 bits"},
 		{"VAR x : 0..2000000000; INVARSPEC x * x * x > 0", "the limit is 2^60"},
 		{"VAR w : word[64]; INVARSPEC toint(w) > 0", "the limit is 2^60"},

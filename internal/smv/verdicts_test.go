@@ -71,9 +71,11 @@ func TestVerdictsAndWarningsAgreeWithExplicitSearch(t *testing.T) {
 }
 
 var (
-	specLine     = regexp.MustCompile(`(?m)^\w+SPEC .*$`)
-	ltlWithNext  = regexp.MustCompile(`(?m)^LTLSPEC .*next\(.*$`)
-	nusmvVerdict = regexp.MustCompile(`tag(\d)\)* +is (true|false)\n`)
+	specLine       = regexp.MustCompile(`(?m)^\w+SPEC .*$`)
+	compassionLine = regexp.MustCompile(`(?m)^COMPASSION .*$`)
+	ltlLine        = regexp.MustCompile(`(?m)^LTLSPEC .*$`)
+	ltlWithNext    = regexp.MustCompile(`(?m)^LTLSPEC .*next\(.*$`)
+	nusmvVerdict   = regexp.MustCompile(`tag(\d)\)* +is (true|false)\n`)
 )
 
 // runNuSMV tags each property with its index, because NuSMV answers in an order of its own.
@@ -95,17 +97,24 @@ func TestVerdictsAgreeWithNuSMV(t *testing.T) {
 	if _, err := exec.LookPath("NuSMV"); err != nil {
 		t.Skip("NuSMV is not on the PATH")
 	}
-	forRandomModels(t, 20, func(t *testing.T, random *smvtest.Model, m *model.Model) {
-		output, err := runNuSMV(t, random.Text)
-		if strings.Contains(output, "during tableau construction") {
-			t.Log("NuSMV fails on some uses of next() in LTL, so those properties are left out")
-			text := ltlWithNext.ReplaceAllString(random.Text, "")
-			m = load(t, text)
-			output, err = runNuSMV(t, text)
+	forRandomModels(t, 20, func(t *testing.T, random *smvtest.Model, _ *model.Model) {
+		text := random.Text
+		if strings.Contains(text, "IVAR") || strings.Contains(text, "process") {
+			// NuSMV's manual rules out compassion beside inputs, and its verdicts are then wrong.
+			text = compassionLine.ReplaceAllString(text, "")
 		}
-		if strings.Contains(output, "Right operand of shift is out of range") {
-			t.Skip("NuSMV refuses a constant shift even in a branch that is never taken")
+		output, err := runNuSMV(t, text)
+		for _, lines := range []*regexp.Regexp{ltlWithNext, ltlLine} {
+			if strings.Contains(output, "during tableau construction") {
+				t.Logf("NuSMV fails on some LTL with next() or mixed enumerations: leaving out %s", lines)
+				text = lines.ReplaceAllString(text, "")
+				output, err = runNuSMV(t, text)
+			}
 		}
+		if strings.Contains(output, "Right operand of shift is out of range") || strings.Contains(output, "Assertion") {
+			t.Skip("NuSMV fails on a branch that is never taken")
+		}
+		m := load(t, text)
 		matches := nusmvVerdict.FindAllStringSubmatch(output, -1)
 		if err != nil || len(matches) != len(m.Properties) {
 			t.Fatalf("NuSMV: %v\n%s", err, output)

@@ -6,6 +6,7 @@ import (
 	"unroll/internal/aig"
 	"unroll/internal/smv/bitvec"
 	"unroll/internal/smv/ir"
+	"unroll/internal/smv/limit"
 	"unroll/internal/smv/op"
 )
 
@@ -16,6 +17,10 @@ func (c *Encoder) word(e *ir.Expr) bitvec.Vector {
 	last := e.Args[len(e.Args)-1]
 	a, b := c.value(e.Args[0]).data, c.value(last).data
 	x, y, width := a.bits, b.bits, int(e.Type.Width)
+	if e.Op == op.Multiply || e.Op == op.Divide || e.Op == op.Remainder {
+		const gatesPerPair = 4 // at least, for each pair of bits; refusing now saves building them
+		c.guard.Check(e.Span, int(min(gatesPerPair*unknownBits(x)*unknownBits(y), limit.Gates+1)), limit.Gates, "gates")
+	}
 	switch e.Op {
 	case op.Not:
 		return x.Not()
@@ -51,6 +56,15 @@ func (c *Encoder) word(e *ir.Expr) bitvec.Vector {
 	default: // op.ToSigned, op.ToUnsigned
 		return x
 	}
+}
+
+func unknownBits(v bitvec.Vector) (count int64) {
+	for _, bit := range v {
+		if !bit.IsConst() {
+			count++
+		}
+	}
+	return count
 }
 
 func (c *Encoder) bitwise(e *ir.Expr) bitvec.Vector {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -62,6 +63,9 @@ func (s *source) Replay(t *trace.Trace, property *model.Property) (*model.Replay
 	if err != nil {
 		return nil, err
 	}
+	if len(r.columns) < len(s.program.Variables) {
+		return nil, errors.New("the trace lacks a variable of the model")
+	}
 	groups := [][]*ir.Expr{s.atoms(property), sides(s.program.Fairness, 0), sides(s.program.Compassion, 0), sides(s.program.Compassion, 1)}
 	watched := slices.Concat(groups...)
 	cone, rows := ir.Cone(watched...), make([][]bool, len(watched))
@@ -103,7 +107,7 @@ func (r *run) obey(all *rules) error {
 	if r.next != nil {
 		process, known := all.processes[r.moved.Symbol]
 		if !known && r.selector != nil {
-			return fmt.Errorf("there is no process %s", r.moved.Symbol)
+			return fmt.Errorf("there is no process %q", r.moved.Symbol)
 		}
 		if err := r.keepsTheRest(process); err != nil {
 			return err

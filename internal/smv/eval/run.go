@@ -14,37 +14,39 @@ import (
 	"unroll/internal/trace"
 )
 
-// run evaluates expressions at the steps of one trace.
+// run evaluates expressions at the steps of one trace. The trace may have columns that
+// the program lacks, and a variable that has no column has no value.
 type run struct {
 	trace *trace.Trace
 	// columns gives each variable's place in the trace's states or inputs.
 	columns map[*ir.Variable]int
+	// stateVariables and inputVariables are by column, with nil for a foreign one.
+	stateVariables, inputVariables []*ir.Variable
+	selector                       *ir.Variable
+	step                           int
 	// state, inputs and next are the rows of the present step; the last two may be nil.
 	state, inputs, next []ir.Value
-	selector            *ir.Variable
 	moved               ir.Value
 	values              []ir.Value // by ID
-	// stateVariables and inputVariables are by column.
-	stateVariables, inputVariables []*ir.Variable
-	step                           int
 }
 
 func newRun(program *ir.Program, t *trace.Trace) (*run, error) {
 	r := &run{trace: t, columns: map[*ir.Variable]int{}, selector: program.Selector, values: make([]ir.Value, program.Size)}
+	byName := make(map[string]*ir.Variable, len(program.Variables))
 	for _, v := range program.Variables {
-		variables, names := &r.stateVariables, t.StateVariables
-		if v.Role == ir.Input {
-			variables, names = &r.inputVariables, t.InputVariables
-		}
-		column := len(*variables)
-		if column >= len(names) || names[column].Name != v.Name {
-			return nil, fmt.Errorf("the trace has no column for %s in its place", v.Name)
-		}
-		r.columns[v], *variables = column, append(*variables, v)
+		byName[v.Name] = v
 	}
-	steps := r.steps()
-	if steps < 0 || len(t.States) == 0 || t.Loop < trace.NoLoop || t.Loop >= len(t.States) ||
-		len(t.Inputs) < steps && len(r.inputVariables) > 0 || len(t.Moved) < steps && r.selector != nil {
+	match := func(columns []trace.Variable, inputs bool) []*ir.Variable {
+		variables := make([]*ir.Variable, len(columns))
+		for i, column := range columns {
+			if v := byName[column.Name]; v != nil && (v.Role == ir.Input) == inputs {
+				variables[i], r.columns[v] = v, i
+			}
+		}
+		return variables
+	}
+	r.stateVariables, r.inputVariables = match(t.StateVariables, false), match(t.InputVariables, true)
+	if len(t.States) == 0 || t.Loop < trace.NoLoop || t.Loop >= len(t.States) || len(t.Inputs) < r.steps() && len(r.inputVariables) > 0 {
 		return nil, errors.New("the trace has the wrong shape")
 	}
 	return r, nil
@@ -69,7 +71,7 @@ func (r *run) moveTo(step int) (err error) {
 	if step >= r.steps() {
 		return nil
 	}
-	if r.selector != nil {
+	if step < len(t.Moved) {
 		r.moved = ir.Symbol(t.Moved[step])
 	}
 	if len(r.inputVariables) > 0 {
@@ -117,10 +119,10 @@ func (r *run) read(leaf *ir.Expr) ir.Value {
 	case leaf.Op == op.NextVariable:
 		row = r.next
 	}
-	if row == nil {
-		return ir.Value{}
+	if column, found := r.columns[leaf.Variable]; found && row != nil {
+		return row[column]
 	}
-	return row[r.columns[leaf.Variable]]
+	return ir.Value{}
 }
 
 func parseRow(variables []*ir.Variable, texts []trace.Value) ([]ir.Value, error) {
@@ -129,6 +131,9 @@ func parseRow(variables []*ir.Variable, texts []trace.Value) ([]ir.Value, error)
 	}
 	row := make([]ir.Value, len(variables))
 	for i, v := range variables {
+		if v == nil {
+			continue
+		}
 		row[i] = parse(v.Type, texts[i].Text)
 		if !row[i].Defined() || v.Domain != nil && !v.Domain.Contains(row[i]) {
 			return nil, fmt.Errorf("%s cannot have the value %s", v.Name, texts[i].Text)

@@ -35,7 +35,7 @@ func (p *parser) failOnType(name Ident, message string) {
 	if cause, ok := NotAType(name.Text); ok {
 		message = cause
 	}
-	p.fail(name.Span, message, "")
+	p.fail(name.Span, message)
 }
 
 func (p *parser) variableType() *Type {
@@ -54,7 +54,7 @@ func (p *parser) variableType() *Type {
 	case p.accept("array"):
 		p.arrayType(t)
 	case p.at("bool") && p.peek().text != "(":
-		p.fail(p.token.span, `the type is spelt "boolean"`, "")
+		p.fail(p.token.span, `the type is spelt "boolean"`)
 	default:
 		t.Form, t.Args = RangeType, p.bounds()
 	}
@@ -65,7 +65,7 @@ func (p *parser) variableType() *Type {
 
 func (p *parser) arrayType(t *Type) {
 	if p.at("word") || p.at("of") || p.at("integer") && p.peek().text == "of" {
-		p.fail(p.token.span, "an array needs a range of indices, such as 0..7; other arrays are a feature of nuXmv", "")
+		p.fail(p.token.span, "an array needs a range of indices, such as 0..7; other arrays are a feature of nuXmv")
 	}
 	t.Form, t.Args = ArrayType, p.bounds()
 	p.expect("of")

@@ -153,7 +153,7 @@ func (p *parser) call() *Expr {
 	p.expect(")")
 	if arity := name.role.arity; arity != 0 && arity != len(args) {
 		wanted := [...]string{1: "one argument", 2: "two arguments"}[arity]
-		p.fail(p.since(name.span), fmt.Sprintf("%s takes %s, not %d", name.text, wanted, len(args)), "")
+		p.fail(p.since(name.span), fmt.Sprintf("%s takes %s, not %d", name.text, wanted, len(args)))
 	}
 	return p.node(name.role.function, name.span, args...)
 }
@@ -179,7 +179,7 @@ func (p *parser) cases() *Expr {
 }
 
 func (p *parser) unclosedCase(start diag.Span) {
-	p.fail(start, `this "case" has no "esac"`, "")
+	p.fail(start, `this "case" has no "esac"`)
 }
 
 func (p *parser) leaf(operator op.Op) *Expr {

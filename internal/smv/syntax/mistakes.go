@@ -10,25 +10,25 @@ import (
 	"unroll/internal/smv/op"
 )
 
-func (p *parser) fail(span diag.Span, message, note string) {
-	p.guard.Add(span, "%s", message).Note = note
+func (p *parser) fail(span diag.Span, message string) {
+	p.guard.Add(span, "%s", message)
 	panic(bailout{})
 }
 
 // unexpected reports that the token is not what the grammar wants, or a likelier cause.
 func (p *parser) unexpected(wanted string) {
 	if p.token.kind == illegal {
-		p.fail(p.token.span, describeIllegal(p.token.text), "")
+		p.fail(p.token.span, describeIllegal(p.token.text))
 	}
 	if span, cause, ok := p.likelyCause(wanted); ok {
-		p.fail(span, cause, "")
+		p.fail(span, cause)
 	}
 	// What is missing at the end of a line is reported there, not on the next one.
 	last := p.previous[0]
 	if last.text != "" && (p.token.kind == endOfFile || wanted == `";"` && p.startsLine()) {
-		p.fail(last.span, fmt.Sprintf("expected %s after %q", wanted, last.text), "")
+		p.fail(last.span, fmt.Sprintf("expected %s after %q", wanted, last.text))
 	}
-	p.fail(p.token.span, fmt.Sprintf("expected %s, found %q", wanted, p.token.text), "")
+	p.fail(p.token.span, fmt.Sprintf("expected %s, found %q", wanted, p.token.text))
 }
 
 func (p *parser) startsLine() bool {
@@ -38,7 +38,7 @@ func (p *parser) startsLine() bool {
 
 func (p *parser) notAName(wanted string) {
 	if p.token.kind == reserved && isLetter(p.token.text[0]) && !p.token.role.opensSection {
-		p.fail(p.token.span, reservedWord(p.token.text), "")
+		p.fail(p.token.span, reservedWord(p.token.text))
 	}
 	p.unexpected(wanted)
 }
@@ -131,6 +131,8 @@ func describeIllegal(text string) string {
 		return "real numbers are a feature of nuXmv; only finite types can be checked"
 	case r == 0:
 		return "this is no text file: it holds a NUL byte"
+	case r == '\x1b':
+		return "this is a terminal's colour code: save the model as plain text"
 	case r == '−' || unicode.Is(unicode.Pd, r):
 		return fmt.Sprintf(`%q (%U) is a typographic dash: write "-", or "--" to start a comment`, r, r)
 	case unicode.In(r, unicode.Pi, unicode.Pf) || r == '„':

@@ -199,7 +199,7 @@ func (p *parser) statement(keyword token) Item {
 		p.expect(";")
 		return constants
 	case "FUN":
-		p.fail(keyword.span, "FUN declares uninterpreted functions, which only nuXmv can check", "")
+		p.fail(keyword.span, "FUN declares uninterpreted functions, which only nuXmv can check")
 		return nil
 	case "INIT", "INVAR", "TRANS", "FAIRNESS", "COMPASSION":
 		return p.constraint(Section(keyword.text), keyword.span)
@@ -258,7 +258,7 @@ func (p *parser) constraint(section Section, keyword diag.Span) Item {
 		c.Args = []*Expr{p.expression()}
 	}
 	if section == Init && p.at(":=") {
-		p.fail(keyword, "INIT opens a constraint; an initial value is assigned by init, in lower case", "")
+		p.fail(keyword, "INIT opens a constraint; an initial value is assigned by init, in lower case")
 	}
 	p.endStatement()
 	return c

@@ -65,6 +65,9 @@ func (b *Builder) Lemmas(program *ir.Program) *model.Lemmas {
 	b.system = &extended
 	b.addVariables(program)
 	lemmas := &model.Lemmas{System: b.system, Claims: make([]model.Claim, len(program.Specs))}
+	for _, v := range program.Variables {
+		lemmas.Ghosts = append(lemmas.Ghosts, b.column(v))
+	}
 	for i, spec := range program.Specs {
 		name := spec.Name
 		if name == "" {

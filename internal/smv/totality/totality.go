@@ -9,14 +9,12 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/cnf"
 	"unroll/internal/smv/bitvec"
 	"unroll/internal/smv/blast"
 	"unroll/internal/smv/ir"
 	"unroll/internal/smv/limit"
 	"unroll/internal/smv/op"
 	"unroll/internal/smv/syntax"
-	"unroll/sat"
 )
 
 // checker has a circuit of its own, in which every variable is free.
@@ -26,9 +24,8 @@ type checker struct {
 	program *ir.Program
 	leaves  map[*ir.Expr]bitvec.Vector
 	// valid maps each bit of a leaf that has unused codes to the test that it holds none.
-	valid  map[aig.Node]aig.Lit
-	lacks  map[*ir.Expr]aig.Lit
-	walker *aig.Walker
+	valid map[aig.Node]aig.Lit
+	lacks map[*ir.Expr]aig.Lit
 	// values is the latest example, by ID.
 	values []ir.Value
 }
@@ -37,7 +34,7 @@ type checker struct {
 func Check(guard *limit.Guard, program *ir.Program) {
 	graph := aig.New()
 	c := &checker{
-		guard: guard, program: program, walker: aig.NewWalker(graph),
+		guard: guard, program: program,
 		leaves: map[*ir.Expr]bitvec.Vector{}, valid: map[aig.Node]aig.Lit{}, lacks: map[*ir.Expr]aig.Lit{},
 	}
 	c.Encoder = blast.New(guard, graph, c)
@@ -161,40 +158,4 @@ func indices(selection *ir.Expr) ir.Interval {
 func settles(e *ir.Expr, operand int) (truth, ok bool) {
 	ok = e.Type.Kind == ir.Boolean && (e.Op == op.And || e.Op == op.Or || e.Op == op.Implies)
 	return e.Op == op.Or || e.Op == op.Implies && operand == 1, ok
-}
-
-// findExample looks for values of the variables that make fault true, and evaluates root on them.
-func (c *checker) findExample(root *ir.Expr, fault aig.Lit) bool {
-	if fault == aig.False {
-		return false
-	}
-	// The solver gets a copy of just this cone, so that a query costs only what it mentions.
-	images, query := map[aig.Node]aig.Lit{0: aig.False}, aig.New()
-	roots := []aig.Lit{fault}
-	for _, leaf := range c.walker.Support(fault) {
-		if valid, limited := c.valid[leaf]; limited {
-			roots = append(roots, valid)
-		}
-	}
-	image := func(l aig.Lit) aig.Lit { return images[l.Node()].NotIf(l.Negated()) }
-	for _, n := range c.walker.Cone(roots...) {
-		if c.IsLeaf(n) {
-			images[n] = query.NewLeaf()
-		} else {
-			left, right := c.Fanins(n)
-			images[n] = query.And(image(left), image(right))
-		}
-	}
-	solver := cnf.NewEncoder(query, sat.New())
-	for _, root := range roots {
-		solver.Assert(image(root))
-	}
-	found, err := solver.Possible(c.guard.Context())
-	if err != nil {
-		c.guard.Stop(err)
-	}
-	if found {
-		c.evaluate(root, func(bit aig.Lit) bool { return image(bit) != aig.False && solver.Value(image(bit)) })
-	}
-	return found
 }
