@@ -98,6 +98,8 @@ func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, er
 		f.Status, f.Detail = v.replay(p, e.Counterexample)
 	case e.Verdict == engine.Unknown.String():
 		f.Detail = "the run reached no verdict"
+	case !hasGoal(p):
+		f.Detail = "a property of this form has no certificate"
 	default:
 		f.Detail = fmt.Sprintf("this verdict of engine %q has no certificate", e.Engine)
 	}
