@@ -1,20 +1,22 @@
 package cnf
 
-// This file writes the clauses of one gate. A multiplexer or an exclusive or takes
-// one variable instead of three, and a tree of ANDs that nothing else reads takes one.
+// This file writes the clauses of one variable. It stands for a tree of gates that
+// nothing else reads: a wide conjunction, or any function of a few operands.
 
 import (
 	"unroll/internal/aig"
 	"unroll/sat"
 )
 
-// widestAnd keeps the long clause of a conjunction cheap to watch.
-const widestAnd = 32
+// A conjunction of fewer operands may do better as a cut, and the long clause of one
+// with more is dear to watch.
+const narrowestAnd, widestAnd = 4, 32
 
 // gateMatcher finds the largest gate that can be encoded at a node.
 type gateMatcher struct {
 	readers  []uint8 // by node, saturating at 2
 	operands []aig.Lit
+	covers   map[table]*covers
 }
 
 func (m *gateMatcher) countReaders(graph *aig.Graph) {
@@ -32,15 +34,23 @@ func (e *Encoder) private(l aig.Lit) bool {
 	return e.gates.readers[n] == 1 && e.variable[n] == 0 && e.Graph.IsGate(n)
 }
 
-// match returns the operands of gate n: those of a multiplexer, or else its conjuncts.
-func (e *Encoder) match(n aig.Node) (operands []aig.Lit, isIte bool) {
-	operands = e.gates.operands[:0]
-	left, right := e.Graph.Fanins(n)
-	if cond, then, otherwise, ok := e.Graph.AsIte(n); ok && (e.private(left) || e.private(right)) {
-		e.gates.operands = append(operands, cond, then, otherwise)
-		return e.gates.operands, true
+// match returns the operands of gate n, and its clauses unless it is their conjunction.
+func (e *Encoder) match(n aig.Node) ([]aig.Lit, *covers) {
+	if conjuncts := e.conjuncts(n); len(conjuncts) >= narrowestAnd {
+		return conjuncts, nil
 	}
-	operands = append(operands, left, right)
+	best, clauses := e.bestCut(n)
+	operands := e.gates.operands[:0]
+	for _, operand := range best.operands[:best.width] {
+		operands = append(operands, operand.Lit())
+	}
+	e.gates.operands = operands
+	return operands, clauses
+}
+
+func (e *Encoder) conjuncts(n aig.Node) []aig.Lit {
+	left, right := e.Graph.Fanins(n)
+	operands := append(e.gates.operands[:0], left, right)
 	for i := 0; i < len(operands) && len(operands) < widestAnd; {
 		l := operands[i]
 		if _, _, _, ite := e.Graph.AsIte(l.Node()); ite || l.Negated() || !e.private(l) {
@@ -51,7 +61,7 @@ func (e *Encoder) match(n aig.Node) (operands []aig.Lit, isIte bool) {
 		operands = append(operands, right)
 	}
 	e.gates.operands = operands
-	return operands, false
+	return operands
 }
 
 // define gives n its variable and clauses, or pushes the operands that lack theirs
@@ -61,7 +71,7 @@ func (e *Encoder) define(n aig.Node) bool {
 		e.variable[n] = e.NewVariable()
 		return true
 	}
-	operands, isIte := e.match(n)
+	operands, clauses := e.match(n)
 	waiting := len(e.pending)
 	for _, l := range operands {
 		if e.variable[l.Node()] == 0 {
@@ -78,8 +88,9 @@ func (e *Encoder) define(n aig.Node) bool {
 	}
 	in, out := e.operands[first:], e.NewVariable()
 	e.variable[n] = out
-	if isIte {
-		e.addIte(out, in[0], in[1], in[2])
+	if clauses != nil {
+		e.addCover(out, in, clauses[0])
+		e.addCover(-out, in, clauses[1])
 	} else {
 		e.addAnd(out, in)
 	}
@@ -97,11 +108,19 @@ func (e *Encoder) addAnd(out sat.Lit, in []sat.Lit) {
 	e.Solver.Add(e.clause...)
 }
 
-func (e *Encoder) addIte(out, cond, then, otherwise sat.Lit) {
-	e.add(-cond, -then, out)
-	e.add(-cond, then, -out)
-	e.add(cond, -otherwise, out)
-	e.add(cond, otherwise, -out)
+// addCover makes each product of the operands imply out.
+func (e *Encoder) addCover(out sat.Lit, in []sat.Lit, sum []product) {
+	for _, p := range sum {
+		e.clause = append(e.clause[:0], out)
+		for i, lit := range in {
+			if p.high>>i&1 == 1 {
+				e.clause = append(e.clause, -lit)
+			} else if p.low>>i&1 == 1 {
+				e.clause = append(e.clause, lit)
+			}
+		}
+		e.Solver.Add(e.clause...)
+	}
 }
 
 // add goes through a buffer because a slice passed to an interface would be allocated.
