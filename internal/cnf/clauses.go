@@ -50,7 +50,8 @@ func (e *Encoder) match(n aig.Node) ([]aig.Lit, *covers) {
 
 func (e *Encoder) conjuncts(n aig.Node) []aig.Lit {
 	left, right := e.Graph.Fanins(n)
-	operands := append(e.gates.operands[:0], left, right)
+	operands := e.gates.operands[:0]
+	operands = append(operands, left, right)
 	for i := 0; i < len(operands) && len(operands) < widestAnd; {
 		l := operands[i]
 		if _, _, _, ite := e.Graph.AsIte(l.Node()); ite || l.Negated() || !e.private(l) {
