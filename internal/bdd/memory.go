@@ -10,7 +10,7 @@ var ErrMemory = errors.New("the BDDs outgrew the memory limit")
 
 const (
 	initialNodes = 1 << 10
-	maxNodes     = 1 << 30
+	maxNodes     = 1 << 29
 	// bytesPerNode covers a node, its bucket and its cache entry, and half as much again
 	// for reordering and for the old tables while they grow.
 	bytesPerNode = (16 + 4 + 16) * 3 / 2
@@ -25,13 +25,17 @@ type Budget struct {
 // NewBudget returns a budget of the given number of bytes, or without a limit for 0.
 func NewBudget(bytes int64) *Budget { return &Budget{limit: bytes} }
 
-// take grants as many of the bytes as are left.
-func (b *Budget) take(bytes int64) int64 {
-	used := b.used.Add(bytes)
-	if b.limit <= 0 || used <= b.limit {
+// take grants as many of the bytes as are left to a manager that has some already. A large
+// manager leaves a reserve, so that it does not starve the small ones.
+func (b *Budget) take(bytes, owned int64) int64 {
+	used, limit := b.used.Add(bytes), b.limit
+	if owned+bytes > limit/64 {
+		limit -= limit / 16
+	}
+	if b.limit <= 0 || used <= limit {
 		return bytes
 	}
-	refused := min(bytes, used-b.limit)
+	refused := min(bytes, used-limit)
 	b.used.Add(-refused)
 	return bytes - refused
 }
@@ -41,7 +45,7 @@ func (m *Manager) capacity() int { return len(m.buckets) }
 
 // grow sizes the tables for the given number of nodes, or as near to it as the budget allows.
 func (m *Manager) grow(nodes int) {
-	m.charged += m.budget.take(max(0, int64(min(nodes, maxNodes))*bytesPerNode-m.charged))
+	m.charged += m.budget.take(max(0, int64(min(nodes, maxNodes))*bytesPerNode-m.charged), m.charged)
 	nodes = int(m.charged / bytesPerNode)
 	if nodes <= m.capacity() {
 		return
@@ -52,5 +56,5 @@ func (m *Manager) grow(nodes int) {
 	}
 	m.buckets = newTable[uint32](nodes)
 	m.rehash()
-	m.resizeCache(min(nodes, max(1<<Tune("cache", 30), nodes/Tune("cdiv", 4))))
+	m.resizeCache(nodes)
 }

@@ -1,23 +1,25 @@
 package bdd
 
 const (
-	// Tables up to this size grow without a collection, which would cost more than it saves.
+	// Tables up to smallTable grow without a collection, which would cost more than it saves.
 	smallTable = 1 << 15
+	// Tables up to busyTable also grow when many steps suggest that the cache is too small.
+	busyTable        = 1 << 19
+	busyStepsPerNode = 16
+	// firstReorder is the number of live nodes below which the order does not matter.
+	firstReorder = 8000
 )
 
-var firstReorder = Tune("first", 8000)
-
-// policy decides when to collect, grow and reorder. It counts steps, not time, so
-// that a run can be repeated.
+// policy decides when to collect, grow and reorder. It counts steps, not time, so that
+// its choices do not depend on the machine.
 type policy struct {
-	// steps counts the work of operations, and sifted that of reordering, in the same unit.
-	steps, siftedAt int64
+	// steps counts the work of operations. grownAt and siftedAt are earlier readings of it.
+	steps, grownAt, siftedAt int64
 	// Reordering is due when the live nodes or the steps reach these.
 	reorderAtNodes int
 	reorderAtSteps int64
-	postponed      bool
-	// grownAt is steps when the tables last grew.
-	grownAt int64
+	// postponed is set while reordering waits for a saturation to return.
+	postponed bool
 }
 
 func newPolicy() policy { return policy{reorderAtNodes: firstReorder, reorderAtSteps: 1 << 22} }
@@ -28,14 +30,13 @@ func (w *Workspace) maintain() {
 		w.shake()
 	}
 	p, capacity := &w.policy, w.capacity()
-	// Many steps between two growths suggest that the cache is too small for them.
-	busy := capacity < 1<<Tune("busycap", 19) && p.steps-p.grownAt > int64(Tune("busy", 16))*int64(capacity)
-	if w.used < capacity && !busy && (!p.postponed || w.saturation != nil && w.saturation.exhausted()) {
+	busy := capacity < busyTable && p.steps-p.grownAt > busyStepsPerNode*int64(capacity)
+	overdue := p.postponed && (w.saturation == nil || !w.saturation.exhausted())
+	if w.used < capacity && !busy && !overdue {
 		return
 	}
 	if capacity < smallTable {
-		w.grow(4 * capacity)
-		if w.used < w.capacity() {
+		if w.grow(4 * capacity); w.used < w.capacity() && w.capacity() > capacity {
 			return
 		}
 	}
@@ -51,28 +52,22 @@ func (w *Workspace) maintain() {
 	}
 	if busy || 3*w.used > capacity {
 		p.grownAt = p.steps
-		w.grow(max(2*capacity, 2*w.used))
+		w.grow(2 * max(capacity, w.used))
 	}
-	if 8*w.used > 7*w.capacity() {
+	if w.used > w.capacity()/8*7 {
 		w.check(ErrMemory)
 	}
 }
 
-// reorder sifts for as long as the work done so far justifies.
+// reorder sifts, and may waste on it about a quarter of the work done since the last time.
 func (w *Workspace) reorder() {
+	const leastPatience = 20_000
 	p, before := &w.policy, w.used
-	allowance := (p.steps-p.siftedAt)*int64(Tune("share", 25))/100 + int64(Tune("base", 20000))
-	if Tune("nosift", 0) == 1 {
-		return
-	}
-	spent, err := w.sift(allowance)
-	Debug("sift %d -> %d spent %d of %d at %d cap %d", before, w.used, spent, allowance, p.steps, w.capacity())
-	p.siftedAt = p.steps
-	p.reorderAtNodes = max(firstReorder, 2*w.used)
-	if 10*w.used > 8*before {
+	spent, err := w.sift(leastPatience + (p.steps-p.siftedAt)/4)
+	p.siftedAt, p.reorderAtSteps = p.steps, 2*p.steps+4*spent
+	if p.reorderAtNodes = max(firstReorder, 2*w.used); w.used > before/5*4 {
 		p.reorderAtNodes *= 2
 	}
-	p.reorderAtSteps = 2*p.steps + 4*spent
 	w.check(err)
 }
 

@@ -34,7 +34,8 @@ type sifter struct {
 	levels []int
 }
 
-// sift improves the order for about the given number of steps, and returns how many it took.
+// sift improves the order until it has spent about the given number of steps in vain, and
+// returns how many it took in all.
 func (w *Workspace) sift(steps int64) (int64, error) {
 	s := &sifter{swapper: newSwapper(w.Manager), ctx: w.ctx}
 	defer s.finish()
@@ -54,7 +55,7 @@ func (w *Workspace) sift(steps int64) (int64, error) {
 			break
 		}
 		// A move that saves a good part of the block's nodes pays for itself, and for one that does not.
-		if s.place(slices.Index(s.blocks, b)); Tune("gain", 2)*(used-s.used) > width {
+		if s.place(slices.Index(s.blocks, b)); 2*(used-s.used) > width {
 			stop += 2 * (s.visits - visits)
 		}
 	}
@@ -69,7 +70,7 @@ func (s *sifter) width(b block) int {
 	return width
 }
 
-// place tries the block at position in both directions, the shorter first.
+// place tries the block at position in both directions, the shorter first, until the nodes grow by a tenth.
 func (s *sifter) place(position int) {
 	start, best, fewest := position, position, s.used
 	direction := 1
@@ -83,7 +84,7 @@ func (s *sifter) place(position int) {
 			if s.used < fewest {
 				best, fewest = position, s.used
 			}
-			if s.used-fewest > fewest*Tune("growth", 10)/100 {
+			if s.used > fewest+fewest/10 {
 				break
 			}
 		}

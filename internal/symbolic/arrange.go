@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/bdd"
 )
 
 // arrangeLimit is the number of groups beyond which they stay in declaration order.
@@ -18,7 +17,8 @@ func (o *ordering) arrange() {
 	if count > arrangeLimit {
 		return
 	}
-	attraction, readers := o.attraction()
+	ties := o.affinity()
+	attraction, readers := ties.attraction, ties.readers
 	hubReaders := max(8, count/3)
 	if len(o.system.Processes) > 0 {
 		// A process that reads the top of the order gains nothing from saturation.
@@ -36,8 +36,7 @@ func (o *ordering) arrange() {
 	// Declaration order knows of modules, and gives way only to a clearly better one.
 	shorter := slices.Clone(others)
 	o.shorten(shorter, attraction)
-	bdd.Debug("hubs %d of %d length %v -> %v", len(hubs), count, length(others, attraction), length(shorter, attraction))
-	if length(shorter, attraction) < float32(bdd.Tune("accept", 70))/100*length(others, attraction) {
+	if length(shorter, attraction) < 0.7*length(others, attraction) {
 		others = shorter
 	}
 	groups := make([][]aig.Node, 0, count)
@@ -47,65 +46,70 @@ func (o *ordering) arrange() {
 	o.groups = groups
 }
 
-// attraction returns how strongly each two groups are tied, and how many others each is read with.
-func (o *ordering) attraction() (attraction [][]float32, readers []int) {
+// affinity says how the groups are tied to one another.
+type affinity struct {
+	// attraction is symmetric.
+	attraction [][]float32
+	reads      [][]bool
+	// readers counts the other groups that read each.
+	readers []int
+}
+
+func (a *affinity) tie(reader int, members []int, strength float32) {
+	for _, group := range members {
+		if group == reader {
+			continue
+		}
+		a.attraction[reader][group] += strength / float32(len(members))
+		a.attraction[group][reader] = a.attraction[reader][group]
+		if !a.reads[reader][group] {
+			a.reads[reader][group] = true
+			a.readers[group]++
+		}
+	}
+}
+
+func (o *ordering) affinity() *affinity {
 	const widestRule = 48
-	attraction, readers = make([][]float32, len(o.groups)), make([]int, len(o.groups))
-	reads := make([][]bool, len(o.groups))
-	for i := range attraction {
-		attraction[i], reads[i] = make([]float32, len(o.groups)), make([]bool, len(o.groups))
-	}
-	tie := func(reader int, members []int, strength float32) {
-		for _, group := range members {
-			if group != reader {
-				attraction[reader][group] += strength / float32(len(members))
-				attraction[group][reader] += strength / float32(len(members))
-				if !reads[reader][group] {
-					reads[reader][group] = true
-					readers[group]++
-				}
-			}
-		}
-	}
-	groupOf := o.groupOf()
-	membersOf := func(leaves []aig.Node) (members []int) {
-		for _, leaf := range leaves {
-			if group, ok := groupOf[leaf]; ok {
-				members = append(members, group)
-			}
-		}
-		return members
-	}
-	for _, next := range o.nexts {
-		tie(groupOf[next[len(next)-1]], membersOf(next[:len(next)-1]), 1)
+	count := len(o.groups)
+	a := &affinity{make([][]float32, count), make([][]bool, count), make([]int, count)}
+	for i := range count {
+		a.attraction[i], a.reads[i] = make([]float32, count), make([]bool, count)
 	}
 	// In a rule, an input that chooses the next value of a latch stands for that latch.
-	chosen := map[aig.Node]int{}
+	groupOf, chosenBy := o.groupOf(), map[aig.Node]int{}
 	for _, next := range o.nexts {
-		for _, leaf := range next {
+		own, read := groupOf[next[len(next)-1]], next[:len(next)-1]
+		a.tie(own, lookUp(groupOf, read), 1)
+		for _, leaf := range read {
 			if _, isLatch := groupOf[leaf]; !isLatch {
-				chosen[leaf] = groupOf[next[len(next)-1]]
+				chosenBy[leaf] = own
 			}
 		}
 	}
 	for _, rule := range o.rules {
-		var targets []int
-		for _, leaf := range rule {
-			if group, ok := chosen[leaf]; ok {
-				targets = append(targets, group)
-			}
+		targets := unite(lookUp(chosenBy, rule), nil)
+		members := unite(targets, lookUp(groupOf, rule))
+		if len(members) > widestRule {
+			continue
 		}
-		members := unite(targets, membersOf(rule))
-		if targets = unite(targets, nil); targets == nil {
+		if len(targets) == 0 {
 			targets = members
 		}
-		if len(members) <= widestRule && bdd.Tune("rules", 1) == 1 {
-			for _, target := range targets {
-				tie(target, members, 1/float32(len(targets)))
-			}
+		for _, target := range targets {
+			a.tie(target, members, 1/float32(len(targets)))
 		}
 	}
-	return attraction, readers
+	return a
+}
+
+func lookUp(groupOf map[aig.Node]int, leaves []aig.Node) (groups []int) {
+	for _, leaf := range leaves {
+		if group, ok := groupOf[leaf]; ok {
+			groups = append(groups, group)
+		}
+	}
+	return groups
 }
 
 // length returns the sum of the ties' lengths, each by its strength.
@@ -135,7 +139,8 @@ func (o *ordering) shorten(order []int, attraction [][]float32) {
 			a.pull[second] -= attraction[first][second]
 		}
 	}
-	for range bdd.Tune("passes", 4) {
+	const passes = 4
+	for range passes {
 		for _, group := range slices.Clone(order) {
 			a.place(slices.Index(order, group))
 			o.Charge(3 * len(order) / gatesPerStep)

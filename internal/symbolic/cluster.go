@@ -8,9 +8,7 @@ import (
 )
 
 // clusterSize is the number of nodes up to which conjuncts are joined.
-var clusterSize = bdd.Tune("cluster", 2500)
-
-var joinEffort = bdd.Tune("join", 8)
+const clusterSize = 2500
 
 // varSet marks variables. Those made after it are not in it.
 type varSet []bool
@@ -109,7 +107,7 @@ func (k *clustering) eliminateHidden() {
 func (k *clustering) join(group []*cluster, limit int) bool {
 	reads := map[bdd.Var]int{}
 	joined, mark := bdd.True, k.Mark()
-	finished := k.Attempt(int64(joinEffort*limit+4096), func() {
+	finished := k.Attempt(int64(8*limit+4096), func() {
 		for _, member := range group {
 			plan := &bdd.Plan{}
 			for _, v := range member.support {

@@ -11,6 +11,7 @@ import (
 // cone is the part of a system that some properties depend on. The constraints and the
 // fairness conditions are always in it, so that no latch outside can block or spoil a path.
 type cone struct {
+	system *model.System
 	// latches are positions in the system, in ascending order.
 	latches []int
 	signals []aig.Lit
@@ -19,7 +20,7 @@ type cone struct {
 }
 
 func coneOf(system *model.System, signals, conditions []aig.Lit) *cone {
-	c := &cone{signals: slices.Concat(signals, conditions), conditions: conditions}
+	c := &cone{system: system, signals: slices.Concat(signals, conditions), conditions: conditions}
 	index, seen := system.Index(), make([]bool, system.Graph.Len())
 	stack := slices.Concat(c.signals, system.Always, system.Step, system.Fairness)
 	for len(stack) > 0 {
@@ -40,8 +41,8 @@ func coneOf(system *model.System, signals, conditions []aig.Lit) *cone {
 }
 
 // widened returns the cone with every latch of the system in it.
-func (c *cone) widened(system *model.System) *cone {
-	whole := &cone{latches: make([]int, len(system.Latches)), signals: c.signals, conditions: c.conditions}
+func (c *cone) widened() *cone {
+	whole := &cone{system: c.system, latches: make([]int, len(c.system.Latches)), signals: c.signals, conditions: c.conditions}
 	for i := range whole.latches {
 		whole.latches[i] = i
 	}
@@ -57,10 +58,11 @@ func mergeCones(cones []*cone) []*cone {
 	groupOf := map[*cone]*cone{}
 	for _, c := range largestFirst {
 		at := slices.IndexFunc(groups, func(group *cone) bool {
-			return nearly(len(c.latches), len(group.latches)) && nearly(len(c.latches), len(group.latches)+c.outside(group))
+			return group.system == c.system && nearly(len(c.latches), len(group.latches)) &&
+				nearly(len(c.latches), len(group.latches)+c.outside(group))
 		})
 		if at < 0 {
-			at, groups = len(groups), append(groups, &cone{})
+			at, groups = len(groups), append(groups, &cone{system: c.system})
 		}
 		group := groups[at]
 		if c.outside(group) > 0 {
@@ -78,7 +80,7 @@ func mergeCones(cones []*cone) []*cone {
 
 // fitsIn reports whether c is most of a larger cone.
 func (c *cone) fitsIn(larger *cone) bool {
-	return nearly(len(c.latches), len(larger.latches)) && c.outside(larger) == 0
+	return c.system == larger.system && nearly(len(c.latches), len(larger.latches)) && c.outside(larger) == 0
 }
 
 // outside returns how many of c's latches the other cone lacks.

@@ -38,7 +38,7 @@ func (p *pool) check(ctx context.Context, property *model.Property) (engine.Outc
 	outcome, err := p.answer(ctx, q)
 	if err == nil && outcome.Verdict == engine.False && outcome.Path == nil {
 		// A loop of the cone does not close in the whole system within reason, so look for one that does.
-		q.cone = q.cone.widened(q.system)
+		q.cone = q.cone.widened()
 		outcome, err = p.answer(ctx, q)
 	}
 	if errors.Is(err, bdd.ErrMemory) {

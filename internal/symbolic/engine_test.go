@@ -40,6 +40,12 @@ func randomModel(seed uint64) *model.Model {
 		pair := signals(testmodel.StateSignal, 2)
 		m.Compassion = []model.Compassion{{Trigger: pair[0], Response: pair[1]}}
 	}
+	var trap []aig.Lit
+	if rng.IntN(3) == 0 {
+		// A latch that may fall for good, which the justice property needs.
+		latch := &sys.Latches[0]
+		latch.Next, trap = sys.Graph.And(latch.Lit, rarely()[0]), []aig.Lit{latch.Lit}
+	}
 	first, second := temporal.NewAtom(0), temporal.NewAtom(1)
 	add(model.Bad, first, rarely())
 	add(model.Invar, first, rarely()).OnSteps = true
@@ -51,7 +57,8 @@ func randomModel(seed uint64) *model.Model {
 	often := func(f *temporal.Formula) *temporal.Formula {
 		return temporal.New(temporal.Globally, temporal.New(temporal.Finally, f))
 	}
-	add(model.Justice, temporal.New(temporal.Not, temporal.New(temporal.And, often(first), often(second))), signals(testmodel.FrameSignal, 2))
+	add(model.Justice, temporal.New(temporal.Not, temporal.New(temporal.And, often(first), often(second))),
+		append(trap, signals(testmodel.FrameSignal, 2-len(trap))...))
 	add(model.Compute, temporal.New(temporal.MinDistance, first, second), signals(testmodel.StateSignal, 2))
 	add(model.Compute, temporal.New(temporal.MaxDistance, first, second), signals(testmodel.StateSignal, 2))
 	return m

@@ -51,12 +51,10 @@ type checker struct {
 	*bdd.Workspace
 }
 
-// newMachine prepares a machine for the latches of a cone, which is closed under the
-// constraints and the conditions.
-func newMachine(system *model.System, words [][]int, c *cone, budget *bdd.Budget) *machine {
+func newMachine(c *cone, words [][]int, budget *bdd.Budget) *machine {
 	return &machine{
-		system: system, words: words, latches: c.latches, signals: c.signals,
-		conditions: slices.Concat(system.Fairness, c.conditions),
+		system: c.system, words: words, latches: c.latches, signals: c.signals,
+		conditions: slices.Concat(c.system.Fairness, c.conditions),
 		manager:    bdd.New(budget),
 	}
 }
@@ -95,7 +93,6 @@ func (c checker) build() {
 	c.Release(mark)
 	c.collectEvents()
 	c.built = true
-	bdd.Debug("built: %d latches %d vars %d partitions, steps %d", len(c.latches), c.Variables(), len(c.partitions), c.Steps())
 }
 
 func (m *machine) collectEvents() {

@@ -43,18 +43,7 @@ func (c checker) newPartition(selection []aig.Lit) *partition {
 	p.priming = &bdd.Plan{Prime: p.changed}
 	c.scheduleBackward(p, clusters)
 	c.pinAll(slices.Concat(p.conjuncts, p.conditions), p.forward)
-	c.debugSizes(p.forward)
 	return p
-}
-
-func (c checker) debugSizes(pl bdd.Pipeline) {
-	if len(pl) > 1 {
-		var sizes []int
-		for _, s := range pl {
-			sizes = append(sizes, c.Size(s.Relation))
-		}
-		bdd.Debug("partition %v", sizes)
-	}
 }
 
 func (c checker) scheduleBackward(p *partition, clusters []*cluster) {
@@ -81,7 +70,6 @@ func (c checker) narrow(p *partition, reachable bdd.Ref) {
 	}
 	c.scheduleBackward(p, c.cluster(conjuncts, c.isHidden(p.observed)))
 	c.pinAll(nil, p.backward)
-	c.debugSizes(p.backward)
 	c.Release(mark)
 }
 
@@ -113,16 +101,19 @@ func (c checker) translateSteps(p *partition) {
 		}
 	}
 	rules := now.CopyAll(slices.Concat(c.system.Step, c.frameRules))
+	for i, next := range nexts {
+		// A rule that fixes a next value spares its function.
+		if at := slices.IndexFunc(rules, func(rule aig.Lit) bool { return rule.Node() == next.Node() }); at >= 0 && !next.IsConst() {
+			nexts[i] = aig.Const(rules[at] == next)
+		}
+	}
 	for _, invariant := range c.invariants {
 		// The step starts in a state that meets the invariant.
 		if after := later.Copy(invariant); after != now.Copy(invariant) {
 			rules = append(rules, after)
 		}
 	}
-	rules, conditions := graph.Conjuncts(rules...), now.CopyAll(c.conditions)
-	if bdd.Tune("split", 0) == 1 {
-		rules = split(graph, rules)
-	}
+	rules, conditions := split(graph, rules), now.CopyAll(c.conditions)
 	t.chooseStandIns(p.changed, nexts)
 
 	functions := t.translate(slices.Concat(nexts, conditions, rules))

@@ -18,7 +18,7 @@ type pool struct {
 	budget *bdd.Budget
 
 	mutex sync.Mutex
-	// planned has the questions, not asked yet, that the model's own system answers.
+	// planned has the questions, not asked yet, that need no monitor.
 	planned map[*model.Property]question
 	cones   []*cone
 	tenancy map[*cone]*tenancy
@@ -35,13 +35,14 @@ func newPool(ctx context.Context, m *model.Model, memory int64) (*pool, error) {
 		model: m, words: wordsOf(m), budget: bdd.NewBudget(memory),
 		planned: map[*model.Property]question{}, tenancy: map[*cone]*tenancy{},
 	}
+	justice := withoutTraps(m)
 	var properties []*model.Property
 	for _, property := range m.Properties {
 		if err := pace.Poll(ctx); err != nil {
 			return nil, err
 		}
 		if property.Formula != nil && !needsMonitor(m, property) {
-			p.planned[property] = newQuestion(m, property)
+			p.planned[property] = newQuestion(m, property, justice)
 			properties, p.cones = append(properties, property), append(p.cones, p.planned[property].cone)
 		}
 	}
@@ -72,8 +73,8 @@ func (p *pool) questionFor(property *model.Property) question {
 	if planned {
 		return q
 	}
-	q = newQuestion(p.model, property)
-	canShare := q.system == p.model.System && len(q.cone.conditions) == 0 && !p.model.ReadsInput(q.cone.signals...)
+	q = newQuestion(p.model, property, p.model.System)
+	canShare := len(q.cone.conditions) == 0 && !p.model.ReadsInput(q.cone.signals...)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if at := slices.IndexFunc(p.cones, q.cone.fitsIn); canShare && at >= 0 {
@@ -91,7 +92,7 @@ func (p *pool) answer(ctx context.Context, q question) (outcome engine.Outcome, 
 	}
 	t := p.tenancy[q.cone]
 	if t.machine == nil {
-		t.machine = newMachine(q.system, p.words, q.cone, p.budget)
+		t.machine = newMachine(q.cone, p.words, p.budget)
 	}
 	p.mutex.Unlock()
 	defer p.leave(q.cone)

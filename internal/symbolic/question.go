@@ -1,10 +1,7 @@
 package symbolic
 
 import (
-	"slices"
-
 	"unroll/internal/aig"
-	"unroll/internal/bdd"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/model"
@@ -13,7 +10,6 @@ import (
 
 // question is a property in the form in which a machine answers it.
 type question struct {
-	system *model.System
 	cone   *cone
 	decide func(checker) engine.Outcome
 }
@@ -23,8 +19,10 @@ func needsMonitor(m *model.Model, p *model.Property) bool {
 	return p.Kind == model.LTL && (len(m.Compassion) > 0 || !sameInCTL(p.Formula) || p.OnSteps || m.ReadsInput(p.Atoms...))
 }
 
-func newQuestion(m *model.Model, p *model.Property) question {
-	q, signals, conditions := question{system: m.System}, p.Atoms, []aig.Lit(nil)
+// newQuestion puts a justice property to the given system, and any other to the model's.
+func newQuestion(m *model.Model, p *model.Property, justice *model.System) question {
+	var q question
+	system, signals, conditions := m.System, p.Atoms, []aig.Lit(nil)
 	switch {
 	case goal.IsInvariant(p) && p.OnSteps:
 		conditions = []aig.Lit{p.Atoms[p.Formula.Atom].Not()}
@@ -35,17 +33,17 @@ func newQuestion(m *model.Model, p *model.Property) question {
 	case p.Kind == model.Compute:
 		q.decide = func(c checker) engine.Outcome { return c.compute(p) }
 	case p.Kind == model.Justice:
-		conditions = p.Atoms
+		system, conditions = justice, p.Atoms
 		q.decide = func(c checker) engine.Outcome { return c.conclude("fair cycles", c.fairLasso(conditions)) }
 	case needsMonitor(m, p):
 		product, _ := goal.Liveness(m, p)
-		q.system, signals = product.System, nil
+		system, signals = product.System, nil
 		q.decide = func(c checker) engine.Outcome { return c.conclude("fair cycles", c.fairLasso(nil)) }
 	default:
 		f := normalise(p.Formula, p.Atoms)
 		q.decide = func(c checker) engine.Outcome { return c.conclude("CTL fixed points", c.checkCTL(f)) }
 	}
-	q.cone = coneOf(q.system, signals, conditions)
+	q.cone = coneOf(system, signals, conditions)
 	return q
 }
 
@@ -71,42 +69,4 @@ func (c checker) compute(p *model.Property) engine.Outcome {
 		distance = e.minDistance
 	}
 	return engine.Outcome{Verdict: engine.True, Method: "distances", Value: distance(from, to)}
-}
-
-// fairLasso returns a fair lasso from an initial state whose loop also meets the signals,
-// which are among the machine's conditions, or nil if there is none.
-func (c checker) fairLasso(signals []aig.Lit) *trail {
-	conditions := c.fairness()
-	for _, signal := range signals {
-		conditions = append(conditions, slices.Index(c.conditions, signal))
-	}
-	early := earlyLook{}
-	for mark, round := c.Mark(), 0; ; c.Release(mark) {
-		reached, complete := c.explore(&round)
-		hull := bdd.False
-		if complete {
-			hull = c.staysWithin(c.reachable(), conditions)
-		} else {
-			hull = early.staysWithin(c, reached, conditions)
-		}
-		if from := c.And(c.initial, hull); from != bdd.False {
-			return c.lasso(from, hull, conditions)
-		}
-		if complete {
-			return nil
-		}
-	}
-}
-
-// earlyLook looks now and then for fair paths among the states reached so far, which
-// would spare the rest of the exploration. It takes a small part of the work.
-type earlyLook struct{ lastAt int64 }
-
-func (l *earlyLook) staysWithin(c checker, reached bdd.Ref, conditions []int) bdd.Ref {
-	hull := bdd.False
-	if steps := c.exploration.steps; steps > max(2*l.lastAt, bdd.Turn) {
-		l.lastAt = steps
-		c.Attempt(steps/8, func() { hull = c.staysWithin(reached, conditions) })
-	}
-	return hull
 }

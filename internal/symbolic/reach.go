@@ -36,7 +36,7 @@ func (c checker) explore(round *int) (reached bdd.Ref, complete bool) {
 	return c.Hold(e.reached), e.complete
 }
 
-// reachable returns all reachable states.
+// reachable returns all reachable states. From then on, preimages hold only for those.
 func (c checker) reachable() bdd.Ref {
 	e := &c.exploration
 	for mark, round := c.Mark(), 0; !e.complete; c.Release(mark) {
@@ -44,7 +44,7 @@ func (c checker) reachable() bdd.Ref {
 	}
 	return c.once(&c.narrowed, func() bdd.Ref {
 		for _, p := range c.partitions {
-			if len(p.forward) > 1 && bdd.Tune("narrow", 1) == 1 {
+			if len(p.forward) > 1 {
 				c.narrow(p, e.reached)
 			}
 		}
@@ -75,7 +75,6 @@ func (c checker) advanceExploration() {
 	c.Release(mark)
 	e.rounds++
 	e.steps += c.Steps() - began
-	bdd.Debug("explore round %d layers %d size %d steps %d complete %v", e.rounds, e.sweep.layers, c.Size(e.reached), e.steps, e.complete)
 }
 
 // advanceSweep adds layers for about the given number of steps.
@@ -100,13 +99,7 @@ func (c checker) advanceSweep(steps int64) {
 
 // smallestBetween returns a small subset of after that includes all that before lacks.
 func (c checker) smallestBetween(before, after bdd.Ref) bdd.Ref {
-	var fresh bdd.Ref
-	if bdd.Tune("restrict", 0) == 1 {
-		fresh = c.Restrict(after, before.Not())
-	} else {
-		fresh = c.Without(after, before)
-	}
-	if c.Size(fresh) <= c.Size(after) {
+	if fresh := c.Without(after, before); c.Size(fresh) <= c.Size(after) {
 		return fresh
 	}
 	return after

@@ -6,7 +6,7 @@ import (
 )
 
 // cutSize is the number of nodes beyond which a gate gets a variable of its own.
-var cutSize = bdd.Tune("cut", 3000)
+const cutSize = 3000
 
 // translation turns gates into BDDs. Where a gate has a stand-in, or grows too large, the
 // gates above it read a variable instead, and a definition ties that variable to the gate.
@@ -110,7 +110,7 @@ func (t *translation) evaluate(n aig.Node) translated {
 
 // limit is the size beyond which a gate is cut. A circuit that needs many cuts is arithmetic,
 // and is better off with many small pieces than with nearly as many large ones.
-func (t *translation) limit() int { return max(cutSize/16, cutSize>>(t.cuts/bdd.Tune("halve", 8))) }
+func (t *translation) limit() int { return max(cutSize/16, cutSize>>(t.cuts/8)) }
 
 // abbreviate replaces the value of n by a variable, if it has a stand-in or needs a cut.
 func (t *translation) abbreviate(n aig.Node, value translated, isRead bool) translated {
