@@ -146,7 +146,7 @@ func TestBadFilesFailClearlyAndCheaply(t *testing.T) {
 func TestEveryTruncationIsRefused(t *testing.T) {
 	f := mustParse(t, []byte("aag 12 1 1 1 2\n2\n4 24\n22\n22 2 4\n24 23 3\n"))
 	for _, data := range [][]byte{encoded(t, f, ASCII), encoded(t, f, Binary), gzipped(encoded(t, f, Binary))} {
-		for size := range len(data) {
+		for size := range data {
 			if _, err := Parse("m", data[:size]); err == nil {
 				t.Errorf("%q is accepted", data[:size])
 			}

@@ -1,7 +1,7 @@
 package aiger
 
 import (
-	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -26,7 +26,7 @@ func WriteWitness(w io.Writer, run *result.Run) error {
 	if err := CanWitness(m); err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w)
+	out := &bytes.Buffer{}
 	for _, p := range run.Properties {
 		switch name := witnessName(m, p.Property); {
 		case p.Verdict == engine.True:
@@ -42,7 +42,8 @@ func WriteWitness(w io.Writer, run *result.Run) error {
 		}
 		fmt.Fprintln(out, ".")
 	}
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // witnessName counts an output that serves as a bad state among the bad states.

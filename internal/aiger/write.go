@@ -1,7 +1,7 @@
 package aiger
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -19,7 +19,7 @@ const (
 
 // Write writes the file.
 func (f *File) Write(w io.Writer, encoding Encoding) error {
-	out := bufio.NewWriter(w)
+	out := &bytes.Buffer{}
 	f.writeHeader(out, encoding)
 	f.writeLeaves(out, encoding)
 	f.writeProperties(out)
@@ -30,17 +30,18 @@ func (f *File) Write(w io.Writer, encoding Encoding) error {
 			continue
 		}
 		deltas := binary.AppendUvarint(out.AvailableBuffer(), uint64(self-high))
-		_, _ = out.Write(binary.AppendUvarint(deltas, uint64(high-low))) // Flush reports errors
+		out.Write(binary.AppendUvarint(deltas, uint64(high-low)))
 	}
 	f.writeSymbols(out)
 	if f.Comment != "" {
 		fmt.Fprintf(out, "c\n%s\n", strings.TrimSuffix(f.Comment, "\n"))
 	}
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // writeHeader leaves out trailing zeros, for readers older than AIGER 1.9.
-func (f *File) writeHeader(out *bufio.Writer, encoding Encoding) {
+func (f *File) writeHeader(out *bytes.Buffer, encoding Encoding) {
 	fields := []any{
 		encoding, f.variables() - 1, len(f.Inputs), len(f.Latches), len(f.Outputs), len(f.Gates),
 		len(f.Bad), len(f.Constraints), len(f.Justice), len(f.Fairness),
@@ -52,7 +53,7 @@ func (f *File) writeHeader(out *bufio.Writer, encoding Encoding) {
 	fmt.Fprintln(out, fields...)
 }
 
-func (f *File) writeLeaves(out *bufio.Writer, encoding Encoding) {
+func (f *File) writeLeaves(out *bytes.Buffer, encoding Encoding) {
 	if encoding == ASCII {
 		for i := range f.Inputs {
 			fmt.Fprintln(out, literalOf(1+i))
@@ -70,7 +71,7 @@ func (f *File) writeLeaves(out *bufio.Writer, encoding Encoding) {
 	}
 }
 
-func (f *File) writeProperties(out *bufio.Writer) {
+func (f *File) writeProperties(out *bytes.Buffer) {
 	section := func(signals []Signal) {
 		for _, signal := range signals {
 			fmt.Fprintln(out, signal.Literal)
@@ -90,7 +91,7 @@ func (f *File) writeProperties(out *bufio.Writer) {
 	section(f.Fairness)
 }
 
-func (f *File) writeSymbols(out *bufio.Writer) {
+func (f *File) writeSymbols(out *bytes.Buffer) {
 	for _, letter := range []byte(sectionLetters) {
 		for i := 0; f.symbol(letter, i) != nil; i++ {
 			if symbol := printable(*f.symbol(letter, i)); symbol != "" {

@@ -133,7 +133,7 @@ func (v *Verifier) checkProof(ctx context.Context, p *model.Property, stored *st
 	if err == nil {
 		err = v.checker.Check(ctx, func(m *model.Model) (model.Goal, bool) { return goalOf(m, p) }, steps)
 	}
-	var refusal *rules.Refusal
+	var refusal *rules.RefusalError
 	switch {
 	case errors.As(err, &refusal):
 		return Invalid, v.explain(refusal), nil
@@ -164,7 +164,7 @@ func (v *Verifier) commonSteps() []*proof.Step {
 	return common
 }
 
-func (v *Verifier) explain(r *rules.Refusal) string {
+func (v *Verifier) explain(r *rules.RefusalError) string {
 	if r.Step == nil {
 		return r.Cause
 	}

@@ -14,9 +14,9 @@ import (
 	"unroll/sat"
 )
 
-// Refusal says that a proof does not show what it claims. Any other error says nothing
+// RefusalError says that a proof does not show what it claims. Any other error says nothing
 // about the proof.
-type Refusal struct {
+type RefusalError struct {
 	// Step is nil if the fault lies before the first step or after the last.
 	Step *proof.Step
 	// Formula is the position of the step's formula that is to blame, or -1.
@@ -25,10 +25,10 @@ type Refusal struct {
 	Cause string
 }
 
-func (r *Refusal) Error() string { return r.Cause }
+func (r *RefusalError) Error() string { return r.Cause }
 
 func refusef(format string, args ...any) error {
-	return &Refusal{Formula: -1, Cause: fmt.Sprintf(format, args...)}
+	return &RefusalError{Formula: -1, Cause: fmt.Sprintf(format, args...)}
 }
 
 // Checker checks proofs about one model.
@@ -63,7 +63,7 @@ func NewChecker(ctx context.Context, m *model.Model, common []*proof.Step, exter
 			continue
 		}
 		before := len(d.invariants)
-		var refusal *Refusal
+		var refusal *RefusalError
 		if err := d.apply(ctx, step); err == nil {
 			c.shared[step] = sharedStep{d.invariants[before:], d.hasGhosts}
 		} else if !errors.As(err, &refusal) { // a refused step may yet hold of a goal

@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"unroll/internal/aig"
@@ -11,8 +12,12 @@ import (
 	"unroll/internal/proof"
 )
 
-// maxK keeps a step from asking for more frames or latches than any engine would.
-const maxK = 1 << 16
+const (
+	// maxK keeps a step from asking for more frames or latches than any engine would.
+	maxK = 1 << 16
+	// maxUnrolling bounds k times the size of the circuit, and so the memory of one step.
+	maxUnrolling = 1 << 29
+)
 
 // derivation is what the steps so far have established about a goal.
 type derivation struct {
@@ -37,7 +42,7 @@ type derivation struct {
 
 func (d *derivation) apply(ctx context.Context, step *proof.Step) error {
 	err := d.applyRule(ctx, step)
-	var refusal *Refusal
+	var refusal *RefusalError
 	if errors.As(err, &refusal) {
 		refusal.Step = step
 	}
@@ -51,6 +56,9 @@ func (d *derivation) applyRule(ctx context.Context, step *proof.Step) error {
 	}
 	if step.K < 0 || step.K > maxK {
 		return refusef("k is %d, outside 0..%d", step.K, maxK)
+	}
+	if nodes := d.goal.Graph.Len(); step.Rule != proof.Count && step.K > maxUnrolling/nodes {
+		return fmt.Errorf("a proof step of %d frames with %d gates each is too large to check", step.K, nodes)
 	}
 	if step.Rule != proof.Rising && step.Rule != proof.Settled {
 		d.late = nil
@@ -101,7 +109,7 @@ func (d *derivation) conclude(ctx context.Context) error {
 
 func (d *derivation) proveFacts(ctx context.Context, facts []aig.Lit) error {
 	err := d.induction(ctx, facts, 1, nil)
-	var refusal *Refusal
+	var refusal *RefusalError
 	if errors.As(err, &refusal) {
 		return refusef("a fact about the model's encoding %s", refusal.Cause)
 	}

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -48,7 +49,7 @@ func (d *derivation) baseCase(ctx context.Context, formulas []aig.Lit, k int) er
 	err := q.prove(ctx, f, formulas, "fails in an initial state")
 	for steps := 1; steps < k && err == nil; steps++ {
 		f = d.nextFrame(q, f)
-		err = q.prove(ctx, f, formulas, fmt.Sprintf("fails at step %d", steps))
+		err = cmp.Or(ctx.Err(), q.prove(ctx, f, formulas, fmt.Sprintf("fails at step %d", steps)))
 	}
 	return err
 }

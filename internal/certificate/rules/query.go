@@ -85,5 +85,5 @@ func blame(err error, formula int, cause string) error {
 	if err != nil {
 		return err
 	}
-	return &Refusal{Formula: formula, Cause: cause}
+	return &RefusalError{Formula: formula, Cause: cause}
 }

@@ -41,7 +41,7 @@ func randomStep(rng *rand.Rand, goal model.Goal) *proof.Step {
 
 func isRefusal(t *testing.T, err error) bool {
 	t.Helper()
-	var refusal *Refusal
+	var refusal *RefusalError
 	if err != nil && !errors.As(err, &refusal) {
 		t.Fatal(err)
 	}

@@ -175,3 +175,18 @@ func TestALyingSolverIsCaught(t *testing.T) {
 		t.Errorf("got %v, %v", status, err)
 	}
 }
+
+func TestLimitsAreNoRefusals(t *testing.T) {
+	b := newBench()
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	if err := b.check(stopped, b.step(proof.Induction, maxK, "", aig.True)); !errors.Is(err, context.Canceled) {
+		t.Errorf("once stopped: %v", err)
+	}
+	for range maxUnrolling / maxK {
+		b.Graph.NewLeaf()
+	}
+	if err := b.check(t.Context(), b.step(proof.Induction, maxK, "", aig.True)); err == nil || !strings.Contains(err.Error(), "too large") {
+		t.Errorf("with a large circuit: %v", err)
+	}
+}
