@@ -15,7 +15,7 @@ func (w *Workspace) Xor(f, g Ref) Ref { return w.run(f, g, func() Ref { return w
 // Intersects reports whether f and g can hold together. It builds no nodes.
 func (w *Workspace) Intersects(f, g Ref) bool {
 	result := w.run(f, g, func() Ref { return w.intersects(f, g) })
-	w.drop(1)
+	w.drop()
 	return result == True
 }
 
@@ -44,7 +44,7 @@ func (w *Workspace) and(f, g Ref) Ref {
 	g0, g1 := w.cofactors(g, top)
 	low := w.Hold(w.and(f0, g0))
 	high := w.and(f1, g1)
-	w.drop(1)
+	w.drop()
 	// Most steps of a fixed point change little, and need no search of the unique table.
 	switch {
 	case low == f0 && high == f1:
@@ -75,7 +75,7 @@ func (w *Workspace) xor(f, g Ref) Ref {
 	g0, g1 := w.cofactors(g, top)
 	low := w.Hold(w.xor(f0, g0))
 	high := w.xor(f1, g1)
-	w.drop(1)
+	w.drop()
 	return w.remember(f, g, tagXor, w.branch(top, low, high)) ^ sign
 }
 
@@ -128,11 +128,11 @@ func (w *Workspace) restrict(f, care Ref) Ref {
 		result = w.restrict(f0, care0)
 	case f0 == f1:
 		result = w.restrict(f, w.Hold(w.or(care0, care1)))
-		w.drop(1)
+		w.drop()
 	default:
 		low := w.Hold(w.restrict(f0, care0))
 		result = w.branch(top, low, w.restrict(f1, care1))
-		w.drop(1)
+		w.drop()
 	}
 	return w.remember(f, care, tagRestrict, result)
 }

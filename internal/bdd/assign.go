@@ -41,6 +41,6 @@ func (w *Workspace) cofactor(f Ref, a *Assignment) Ref {
 	w.step()
 	low := w.Hold(w.cofactor(f0, a))
 	high := w.cofactor(f1, a)
-	w.drop(1)
+	w.drop()
 	return w.remember(f, False, a.tag, w.branch(level, low, high))
 }

@@ -95,12 +95,10 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 	})
 }
 
-func newVars(w *Workspace, count int) []Var {
-	variables := make([]Var, count)
-	for i := range variables {
-		variables[i] = w.NewVar()
+func newVars(w *Workspace, count int) {
+	for range count {
+		w.NewVar()
 	}
-	return variables
 }
 
 // queens returns the ways to place n queens on the board that begins at variable 0.

@@ -15,7 +15,7 @@ func (m *Manager) walk(f Ref, visit func(*node)) {
 		}
 	}
 	push(f)
-	for at := 0; at < len(m.queue); at++ {
+	for at := 0; at != len(m.queue); at++ {
 		n := &m.nodes[m.queue[at]]
 		visit(n)
 		push(n.low)

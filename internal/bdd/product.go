@@ -102,13 +102,13 @@ func (w *Workspace) product(f, g Ref, p *Plan) Ref {
 	switch {
 	case action&quantify != 0:
 		result = w.or(low, w.Hold(result))
-		w.drop(1)
+		w.drop()
 	case action&unprime != 0:
 		result = w.branch(top-1, low, result)
 	default:
 		result = w.branch(top, low, result)
 	}
-	w.drop(1)
+	w.drop()
 	return w.remember(f, g, p.tag, result)
 }
 

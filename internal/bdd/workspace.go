@@ -207,7 +207,8 @@ func (w *Workspace) Hold(f Ref) Ref {
 	return f
 }
 
-func (w *Workspace) drop(count int) { w.held = w.held[:len(w.held)-count] }
+// drop lets go of what was held last.
+func (w *Workspace) drop() { w.held = w.held[:len(w.held)-1] }
 
 // Pin keeps f alive, for all workspaces, until a matching Unpin. It returns f.
 func (w *Workspace) Pin(f Ref) Ref {

@@ -108,7 +108,8 @@ func tokens(text string) []string {
 	var kept []string
 	for _, token := range tokenPattern().FindAllString(text, -1) {
 		switch word := wordPattern().FindStringSubmatch(token); {
-		case strings.Contains("(){},;", token), token == "union", strings.HasPrefix(token, "--"), strings.HasPrefix(token, "/--"):
+		case slices.Contains([]string{"(", ")", "{", "}", ",", ";", "union"}, token),
+			strings.HasPrefix(token, "--"), strings.HasPrefix(token, "/--"):
 		case word != nil:
 			base := map[string]int{"b": 2, "o": 8, "d": 10, "h": 16}[strings.ToLower(word[1])]
 			value, _ := new(big.Int).SetString(strings.ReplaceAll(word[2], "_", ""), base)

@@ -7,9 +7,6 @@ import (
 	"unroll/internal/bdd"
 )
 
-// clusterSize is the number of nodes up to which conjuncts are joined.
-const clusterSize = 2500
-
 // varSet marks variables. Those made after it are not in it.
 type varSet []bool
 

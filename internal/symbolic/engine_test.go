@@ -88,6 +88,12 @@ func checkAll(t testing.TB, m *model.Model, memory int64) []engine.Outcome {
 	return outcomes
 }
 
+func TestAgreesWithExplicitSearchInPieces(t *testing.T) {
+	defer func(cut, cluster int, shortest int64) { cutSize, clusterSize, shortestSteps = cut, cluster, shortest }(cutSize, clusterSize, shortestSteps)
+	cutSize, clusterSize, shortestSteps = 2, 3, 0
+	TestAgreesWithExplicitSearch(t)
+}
+
 func TestAgreesWithExplicitSearch(t *testing.T) {
 	for seed := range *seeds {
 		m := randomModel(seed)

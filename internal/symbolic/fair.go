@@ -69,7 +69,7 @@ func (c checker) fairLasso(signals []aig.Lit) *trail {
 	early := earlyLook{}
 	for mark, round := c.Mark(), 0; ; c.Release(mark) {
 		reached, complete := c.explore(&round)
-		hull := bdd.False
+		var hull bdd.Ref
 		if complete {
 			hull = c.staysWithin(c.reachable(), conditions)
 		} else {

@@ -38,19 +38,23 @@ func (c checker) explore(round *int) (reached bdd.Ref, complete bool) {
 
 // reachable returns all reachable states. From then on, preimages hold only for those.
 func (c checker) reachable() bdd.Ref {
-	e := &c.exploration
-	for mark, round := c.Mark(), 0; !e.complete; c.Release(mark) {
-		c.explore(&round)
-	}
+	reached := c.exploreAll()
 	return c.once(&c.narrowed, func() bdd.Ref {
 		for _, p := range c.partitions {
 			if len(p.forward) > 1 {
-				c.narrow(p, e.reached)
+				c.narrow(p, reached)
 			}
 		}
 		c.collectEvents()
-		return e.reached
+		return reached
 	})
+}
+
+func (c checker) exploreAll() bdd.Ref {
+	for mark, round := c.Mark(), 0; !c.exploration.complete; c.Release(mark) {
+		c.explore(&round)
+	}
+	return c.exploration.reached
 }
 
 // advanceExploration works for a time that grows with the work so far, so that an early

@@ -6,10 +6,6 @@ import (
 	"unroll/internal/bdd"
 )
 
-// shortestSteps is the work that a search spends on finding a shortest path, before it
-// chains the processes to find any path sooner.
-const shortestSteps = 1 << 22
-
 // search is a forward search that keeps its layers, to trace a path back through them.
 type search struct {
 	within, visited bdd.Ref

@@ -19,7 +19,7 @@ import (
 	"unroll/variants"
 )
 
-var allRings = flag.Bool("all-rings", false, "also check the known rings of five nodes and more")
+var allRings = flag.Bool("all-rings", false, "also check the larger known rings")
 
 func load(t testing.TB, source string) *model.Model {
 	t.Helper()
@@ -62,7 +62,7 @@ func TestKnownRings(t *testing.T) {
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		fields := strings.Fields(line)
 		ring := variants.Ring{Variant: variants.Variant(fields[0]), Fault: variants.Fault(strings.TrimPrefix(fields[3], "-"))}
-		if ring.Nodes, _ = strconv.Atoi(fields[1]); !*allRings && (ring.Nodes > 4 || ring.Nodes == 4 && fields[2] == "any") {
+		if ring.Nodes, _ = strconv.Atoi(fields[1]); !*allRings && (ring.Nodes > 4 || ring.Nodes == 4 && fields[2] != "3,0,3,0") {
 			continue
 		}
 		for item := range strings.SplitSeq(fields[2], ",") {

@@ -46,7 +46,7 @@ func wholeMachine(m *model.Model, memory int64) *machine {
 }
 
 func (c checker) countReachable() *big.Int {
-	return c.Count(c.where(c.reachable(), c.frameRules...), len(c.current))
+	return c.Count(c.where(c.exploreAll(), c.frameRules...), len(c.current))
 }
 
 // Deadlock returns a short path to a reachable state without a successor, or nil if there

@@ -5,9 +5,6 @@ import (
 	"unroll/internal/bdd"
 )
 
-// cutSize is the number of nodes beyond which a gate gets a variable of its own.
-const cutSize = 3000
-
 // translation turns gates into BDDs. Where a gate has a stand-in, or grows too large, the
 // gates above it read a variable instead, and a definition ties that variable to the gate.
 type translation struct {

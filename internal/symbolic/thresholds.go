@@ -1,0 +1,12 @@
+package symbolic
+
+// These are variables only so that tests can reach, on tiny models, what large ones need.
+var (
+	// cutSize is the number of nodes beyond which a gate gets a variable of its own.
+	cutSize = 3000
+	// clusterSize is the number of nodes up to which conjuncts are joined.
+	clusterSize = 2500
+	// shortestSteps is the work that a search spends on finding a shortest path, before it
+	// chains the processes to find any path sooner.
+	shortestSteps int64 = 1 << 22
+)
