@@ -119,7 +119,7 @@ func (e *external) run(ctx context.Context, query *dimacs.Formula[Lit]) (string,
 		return "", err
 	}
 	var output, complaints bytes.Buffer
-	child := exec.CommandContext(ctx, e.command[0], slices.Concat(e.command[1:], []string{file.Name()})...) //nolint:gosec // the user's own command
+	child := exec.CommandContext(ctx, e.command[0], slices.Concat(e.command[1:], []string{file.Name()})...)
 	child.Stdout, child.Stderr, child.WaitDelay = &output, &complaints, time.Second
 	killDescendantsToo(child)
 	if stopped := pace.Block(ctx, func() { err = child.Run() }); stopped != nil {

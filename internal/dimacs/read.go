@@ -110,7 +110,7 @@ func (p *parser[L]) parseLiteral(word []byte) error {
 	case l == 0:
 		f.clauses++
 	}
-	f.literals = append(f.literals, L(l)) //nolint:gosec // at most MaxVariables
+	f.literals = append(f.literals, L(l))
 	return nil
 }
 

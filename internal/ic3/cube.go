@@ -52,6 +52,28 @@ func isSubset(few, many cube) bool {
 	return len(few) == 0
 }
 
+// literalSet is a set of literals of the variables below some limit.
+type literalSet []bool
+
+func newLiteralSet(limit int) literalSet { return make(literalSet, 2*limit) }
+
+func (s literalSet) at(l sat.Lit) *bool { return &s[len(s)/2+int(l)] }
+
+func (s literalSet) set(lits []sat.Lit, member bool) {
+	for _, l := range lits {
+		*s.at(l) = member
+	}
+}
+
+func (s literalSet) hasAll(lits []sat.Lit) bool {
+	for _, l := range lits {
+		if !*s.at(l) {
+			return false
+		}
+	}
+	return true
+}
+
 // activity ranks latches by how often they occurred in recent lemmas.
 type activity struct {
 	of        []float64 // by variable

@@ -1,16 +1,16 @@
 package ic3
 
 import (
+	"math"
 	"slices"
 
+	"unroll/internal/engine"
 	"unroll/sat"
 )
 
 // lemma says that no state of its cube can be reached within as many steps as
 // the level of its frame.
-type lemma struct {
-	signedCube
-}
+type lemma = signedCube
 
 // frame holds the lemmas that are known for its level and not for the next.
 // Level 0 has none: it stands for the initial states.
@@ -29,8 +29,21 @@ type frames struct {
 	levels    []frame
 	// changed is the lowest level that has gained a lemma since lemmas were last pushed.
 	changed int
+	members literalSet // empty between uses
 
 	solvers, maxSolvers, clock int
+}
+
+func newFrames(r *relation, options engine.Options) frames {
+	const bytesPerVariable, fewestSolvers = 300, 4
+	f := frames{
+		relation: r, newSolver: options.NewSolver, levels: make([]frame, 1), changed: 1,
+		members: newLiteralSet(int(r.firstInput())), maxSolvers: math.MaxInt,
+	}
+	if options.Memory > 0 {
+		f.maxSolvers = max(fewestSolvers, int(options.Memory/2/bytesPerVariable/int64(r.Len())))
+	}
+	return f
 }
 
 func (f *frames) top() int { return len(f.levels) - 1 }
@@ -55,6 +68,7 @@ func (f *frames) open() {
 		s.requireEach(f.relation.step)
 	}
 	f.levels = append(f.levels, frame{})
+	f.dropStaleSolvers()
 }
 
 func (f *frames) solverAt(level int) *coneSolver {
@@ -79,6 +93,19 @@ func (f *frames) dropIdlestSolver() {
 	}
 	idlest.solver = nil
 	f.solvers--
+}
+
+// dropStaleSolvers drops the solvers most of whose lemmas have since been subsumed.
+func (f *frames) dropStaleSolvers() {
+	const tolerated = 1000
+	live := 0
+	for level := f.top(); level > 0; level-- {
+		at := &f.levels[level]
+		if live += len(at.lemmas); at.solver != nil && at.solver.lemmas > 2*live+tolerated {
+			at.solver = nil
+			f.solvers--
+		}
+	}
 }
 
 func (f *frames) buildSolver(level int) *coneSolver {
@@ -113,14 +140,14 @@ func (f *frames) cubesFrom(level int) []cube {
 
 // add records a lemma for the levels up to level, and drops those that it subsumes.
 func (f *frames) add(level int, c cube) {
-	added := lemma{signedCube: sign(c)}
+	added := sign(c)
 	lowest := 1
 	for i := level; i >= lowest; i-- {
 		f.levels[i].lemmas = slices.DeleteFunc(f.levels[i].lemmas, func(old lemma) bool {
-			if old.covers(&added.signedCube) {
+			if old.covers(&added) {
 				lowest = i + 1 // the solvers up to here know as much already
 			}
-			return added.covers(&old.signedCube)
+			return added.covers(&old)
 		})
 	}
 	f.levels[level].lemmas = append(f.levels[level].lemmas, added)
@@ -132,22 +159,18 @@ func (f *frames) add(level int, c cube) {
 	f.changed = min(f.changed, lowest)
 }
 
-// highestExcluding returns the highest level, from lowest up, at which one lemma
-// excludes all of c, or -1.
-func (f *frames) highestExcluding(c *signedCube, lowest int) int {
-	for level := f.top(); level >= lowest; level-- {
-		if f.levels[level].excluding(c) != nil {
-			return level
+// excluding returns a lemma that excludes all of c, and its level, the highest
+// from lowest to highest that has one. It returns nil if there is none.
+func (f *frames) excluding(c *signedCube, lowest, highest int) (*lemma, int) {
+	f.members.set(c.cube, true)
+	defer f.members.set(c.cube, false)
+	for level := highest; level >= lowest; level-- {
+		lemmas := f.levels[level].lemmas
+		for i := range lemmas {
+			if lemmas[i].signature&^c.signature == 0 && f.members.hasAll(lemmas[i].cube) {
+				return &lemmas[i], level
+			}
 		}
 	}
-	return -1
-}
-
-func (at *frame) excluding(c *signedCube) *lemma {
-	for i := range at.lemmas {
-		if at.lemmas[i].covers(c) {
-			return &at.lemmas[i]
-		}
-	}
-	return nil
+	return nil, 0
 }

@@ -61,7 +61,7 @@ func (s *search) generalize(ctx context.Context, level int, c cube, effort persi
 func (s *search) orderForDropping(level int, c cube) {
 	s.activity.sort(c)
 	signed := sign(c)
-	if parent := s.frames.levels[level-1].excluding(&signed); parent != nil {
+	if parent, _ := s.frames.excluding(&signed, level-1, level-1); parent != nil {
 		outside := func(l sat.Lit) int {
 			if _, found := slices.BinarySearch(parent.cube, l); found {
 				return 0

@@ -3,6 +3,8 @@ package ic3
 import (
 	"context"
 	"slices"
+
+	"unroll/internal/pace"
 )
 
 // push moves each lemma to the next frame if it holds there. If that empties a
@@ -27,7 +29,10 @@ func (s *search) push(ctx context.Context) (int, error) {
 }
 
 func (s *search) pushLemma(ctx context.Context, level int, l *lemma) error {
-	if s.frames.levels[level].excluding(&l.signedCube) == nil {
+	if err := pace.Poll(ctx); err != nil {
+		return err
+	}
+	if present, _ := s.frames.excluding(l, level, level); present == nil {
 		return nil // one that went before has subsumed it
 	}
 	if s.knownToEnter(level+1, l.cube, l.cube) {

@@ -2,7 +2,6 @@ package ic3
 
 import (
 	"context"
-	"slices"
 
 	"unroll/internal/ic3/netlist"
 	"unroll/internal/model"
@@ -19,14 +18,15 @@ type coneSolver struct {
 	pinned   []bool    // by variable: under some clause, and so in every focus
 	focus    []sat.Lit // the pinned variables, then those of the last focusOn
 	pins     int
-	step     cube   // the cube of focusOnStep, while that focus lasts
-	inStep   []bool // by latch
+	step     cube // the cube of focusOnStep, while that focus lasts
+	inStep   literalSet
+	lemmas   int // how many cubes have been excluded
 	scratch  []sat.Lit
 }
 
 func newConeSolver(r *relation, solver sat.Solver) *coneSolver {
 	s := &coneSolver{Solver: tuned.Of(solver), relation: r, loaded: make([]bool, r.Len()), pinned: make([]bool, r.Len())}
-	s.inStep = make([]bool, len(r.next))
+	s.inStep = newLiteralSet(int(r.firstInput()))
 	s.KeepVariables()
 	s.require(netlist.True)
 	return s
@@ -62,6 +62,7 @@ func (s *coneSolver) requireInitial() {
 }
 
 func (s *coneSolver) exclude(c cube) {
+	s.lemmas++
 	s.scratch = c.appendNegation(s.scratch[:0])
 	s.require(s.scratch...)
 }
@@ -76,22 +77,17 @@ func (s *coneSolver) focusOn(roots []sat.Lit) {
 // focusOnStep prepares for queries about steps into c. It keeps the focus of a cube
 // with up to spare more literals, and so lets the solver keep its trail.
 func (s *coneSolver) focusOnStep(c cube, spare int) {
-	outside := func(l sat.Lit) bool { return !s.inStep[latchIndex(l)] }
-	if len(s.step) > 0 && len(s.step) <= len(c)+spare && !slices.ContainsFunc(c, outside) {
+	if len(s.step) > 0 && len(s.step) <= len(c)+spare && s.inStep.hasAll(c) {
 		return
 	}
 	s.scratch = append(s.relation.appendPrimed(s.scratch[:0], c), c...)
 	s.focusOn(s.scratch)
 	s.step = append(s.step, c...)
-	for _, l := range c {
-		s.inStep[latchIndex(l)] = true
-	}
+	s.inStep.set(c, true)
 }
 
 func (s *coneSolver) extendFocus(roots []sat.Lit) {
-	for _, l := range s.step {
-		s.inStep[latchIndex(l)] = false
-	}
+	s.inStep.set(s.step, false)
 	s.step = s.step[:0]
 	s.focus = s.relation.AppendCone(s.focus[:s.pins], roots, s.pinned)
 	for _, v := range s.focus[s.pins:] {
