@@ -101,7 +101,8 @@ func (s *cdcl) learnFrom(conflict clauseRef) {
 func (s *cdcl) resolveToFirstUIP(conflict clauseRef) {
 	a, t := &s.analysis, &s.trail
 	marks, origins, level := a.marks, t.origins, int32(t.level())
-	learnt := append(a.learnt[:0], noLiteral)
+	a.learnt = append(a.learnt[:0], noLiteral)
+	learnt := a.learnt
 	open, index := 0, len(t.literals)
 	for reason := conflict; ; {
 		if !reason.binary() && s.clauses.has(reason, learntFlag) {

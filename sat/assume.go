@@ -98,7 +98,7 @@ func (s *cdcl) explainFailure(lits ...literal) {
 func (s *cdcl) appendCauses(clause, lits []literal) []literal {
 	a := &s.analysis
 	s.markAboveRoot(lits)
-	for i := 0; i < len(a.marked); i++ {
+	for i := 0; i < len(a.marked); i++ { //nolint:intrange // the list grows
 		v := a.marked[i]
 		if from := s.trail.origins[v]; from.reason != noClause {
 			s.markAboveRoot(s.antecedents(from.reason))

@@ -114,7 +114,7 @@ func (e *external) run(ctx context.Context, query *dimacs.Formula[Lit]) (string,
 	if err != nil {
 		return "", err
 	}
-	defer os.Remove(file.Name())
+	defer func() { _ = os.Remove(file.Name()) }()
 	if err := errors.Join(query.Write(file), file.Close()); err != nil {
 		return "", err
 	}

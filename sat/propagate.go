@@ -3,7 +3,7 @@ package sat
 import "unsafe"
 
 // Unit propagation with two watched literals takes most of the solver's time.
-// It alone indexes without bounds checks: every literal in a clause or watch was
+// This file alone indexes without bounds checks: every literal in a clause or watch was
 // made by importLiteral, which sizes the tables first.
 
 // table is a slice without its length.

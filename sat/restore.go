@@ -74,7 +74,7 @@ func (s *cdcl) restore(v variable) {
 		s.activate(v)
 	}
 	revive(v)
-	for i := 0; i < len(records); i++ {
+	for i := 0; i < len(records); i++ { //nolint:intrange // the list grows
 		for _, l := range e.clausesOf(records[i]) {
 			if e.has(l.variable()) {
 				revive(l.variable())

@@ -9,9 +9,9 @@ import "slices"
 // just before elimination counts them.
 func (o *occurrences) subsumeAround(v variable) {
 	s := o.solver
-	all := append(o.around[:0], o.of(v.positive())...)
-	all = append(all, o.of(v.positive().not())...)
-	if o.around = all; len(all) > 2*maxOccurrences {
+	o.around = append(append(o.around[:0], o.of(v.positive())...), o.of(v.positive().not())...)
+	all := o.around
+	if len(all) > 2*maxOccurrences {
 		return
 	}
 	for _, small := range all {

@@ -66,6 +66,6 @@ func readFormula(streams console, name string) (*dimacs.Formula[sat.Lit], error)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	return dimacs.Read[sat.Lit](name, file)
 }

@@ -1,7 +1,6 @@
 package dimacs
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -75,17 +74,18 @@ func (a *Answer[L]) addValues(words []string) error {
 // Write writes the answer.
 func (a Answer[L]) Write(w io.Writer) error {
 	const lineWidth = 66
-	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, "s", a.Verdict)
+	text := fmt.Appendln(nil, "s", a.Verdict)
 	if a.Verdict == Satisfiable {
-		line := []byte("v")
+		lineStart := len(text)
+		text = append(text, 'v')
 		for _, l := range a.Model {
-			if line = strconv.AppendInt(append(line, ' '), int64(l), 10); len(line) > lineWidth {
-				fmt.Fprintf(out, "%s\n", line)
-				line = line[:1]
+			if text = strconv.AppendInt(append(text, ' '), int64(l), 10); len(text)-lineStart > lineWidth {
+				lineStart = len(text) + 1
+				text = append(text, "\nv"...)
 			}
 		}
-		fmt.Fprintf(out, "%s 0\n", line)
+		text = append(text, " 0\n"...)
 	}
-	return out.Flush()
+	_, err := w.Write(text)
+	return err
 }

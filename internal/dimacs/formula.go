@@ -80,10 +80,13 @@ func (f *Formula[L]) Compact() []L {
 // Write writes the comments, and then f.
 func (f *Formula[L]) Write(w io.Writer, comments ...string) error {
 	out := bufio.NewWriterSize(w, 1<<16)
+	var head []byte
 	for _, comment := range comments {
-		fmt.Fprintln(out, "c", strings.ReplaceAll(comment, "\n", "\nc "))
+		head = fmt.Appendln(head, "c", strings.ReplaceAll(comment, "\n", "\nc "))
 	}
-	fmt.Fprintln(out, "p cnf", f.Variables, f.clauses)
+	if _, err := out.Write(fmt.Appendln(head, "p cnf", f.Variables, f.clauses)); err != nil {
+		return err
+	}
 	for _, l := range f.literals {
 		separator := byte(' ')
 		if l == 0 {

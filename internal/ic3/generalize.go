@@ -49,7 +49,7 @@ func (s *search) generalize(ctx context.Context, level int, c cube, effort persi
 		if wider != nil {
 			dropped := func(l sat.Lit) bool { return !slices.Contains(wider, l) }
 			untried := slices.DeleteFunc(slices.Clone(c[:open]), dropped)
-			c, open = append(untried, slices.DeleteFunc(c[open:], dropped)...), len(untried)
+			c, open = slices.Concat(untried, slices.DeleteFunc(c[open:], dropped)), len(untried)
 		}
 	}
 	s.activity.bump(c)
