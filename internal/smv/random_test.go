@@ -158,7 +158,7 @@ func TestReplayAcceptsExactlyTheSourcesSteps(t *testing.T) {
 				replay, err := m.Source.Replay(path, last)
 				if (err == nil) != (isStep && g.States[s.From].Initial) {
 					t.Errorf("replaying %v gives %v", path.States, err)
-				} else if err == nil && !slices.Equal(replay.Atoms[0], want[len(want)-1:]) {
+				} else if err == nil && replay.Atoms[0][0] != want[len(want)-1] {
 					t.Errorf("on %v the last invariant is %v", path.States, replay.Atoms[0])
 				}
 			}

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"unroll/internal/smv/ir"
-	"unroll/internal/smv/op"
 	"unroll/internal/trace"
 )
 
@@ -116,7 +115,7 @@ func (r *run) read(leaf *ir.Expr) ir.Value {
 		return r.moved
 	case leaf.Variable.Role == ir.Input:
 		row = r.inputs
-	case leaf.Op == op.NextVariable:
+	case leaf.Reads == ir.ReadsNext:
 		row = r.next
 	}
 	if column, found := r.columns[leaf.Variable]; found && row != nil {

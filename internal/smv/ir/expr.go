@@ -38,6 +38,8 @@ const (
 	ReadsState Reads = 1 << iota
 	ReadsInput
 	ReadsNext
+	// ReadsNextOfFrozen is kept apart, since it is written as a next value but needs no step.
+	ReadsNextOfFrozen
 )
 
 // OnSteps reports whether a state alone does not give e a value.

@@ -16,6 +16,7 @@ import (
 	"unroll/internal/smv/blast"
 	"unroll/internal/smv/ir"
 	"unroll/internal/smv/limit"
+	"unroll/internal/smv/syntax"
 )
 
 // Builder builds a model's system, and then that of its lemma file.
@@ -174,9 +175,7 @@ func (b *Builder) schedule(program *ir.Program) (moved func(aig.Values) int) {
 // mergeProcesses gives each variable that some process assigns the value from the one
 // that moves. A process that does not assign it keeps it.
 func (b *Builder) mergeProcesses(assignments []*ir.Assignment) {
-	steps := slices.DeleteFunc(slices.Clone(assignments), func(a *ir.Assignment) bool {
-		return a.Variable.Ghost || a == a.Variable.Always || a == a.Variable.Initial
-	})
+	steps := slices.DeleteFunc(slices.Clone(assignments), func(a *ir.Assignment) bool { return a.Time != syntax.Next || a.Variable.Ghost })
 	slices.SortStableFunc(steps, func(x, y *ir.Assignment) int { return cmp.Compare(x.Process, y.Process) })
 	var mover *view
 	for _, a := range steps {

@@ -104,7 +104,7 @@ func (c *Checker) constraint(item *syntax.Constraint, scope *flatten.Entry) {
 	place, allowed := string(item.Section), ir.ReadsState
 	switch item.Section {
 	case syntax.Trans:
-		allowed |= ir.ReadsInput | ir.ReadsNext
+		allowed |= ir.ReadsInput | ir.ReadsNext | ir.ReadsNextOfFrozen
 	case syntax.Fairness, syntax.Compassion:
 		allowed |= ir.ReadsInput
 	}

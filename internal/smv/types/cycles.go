@@ -19,9 +19,10 @@ type dependencies struct {
 	// finished is false for an expression on the present path.
 	finished map[*ir.Expr]bool
 	path     []*ir.Expr
-	// order lists assignments after those that they depend on.
-	order  []*ir.Assignment
-	cyclic bool
+	// reached lists variables after those that they depend on.
+	reached []*ir.Variable
+	// quiet keeps a cycle from being an error.
+	quiet, cyclic bool
 }
 
 func (d *dependencies) visit(leaf *ir.Expr) { ir.Walk(leaf, d.enter, d.leave) }
@@ -32,7 +33,7 @@ func (d *dependencies) enter(e *ir.Expr) ([]*ir.Expr, bool) {
 	}
 	d.guard.Tick()
 	if finished, seen := d.finished[e]; seen {
-		if !finished {
+		if d.cyclic = d.cyclic || !finished; !finished && !d.quiet {
 			d.report(d.path[slices.Index(d.path, e):])
 		}
 		return nil, false
@@ -53,13 +54,12 @@ func (d *dependencies) enter(e *ir.Expr) ([]*ir.Expr, bool) {
 
 func (d *dependencies) leave(e *ir.Expr) {
 	d.finished[e], d.path = true, d.path[:len(d.path)-1]
-	if e.Variable != nil && e.Variable.Initial != nil {
-		d.order = append(d.order, e.Variable.Initial)
+	if e.Variable != nil {
+		d.reached = append(d.reached, e.Variable)
 	}
 }
 
 func (d *dependencies) report(cycle []*ir.Expr) {
-	d.cyclic = true
 	var names []string
 	var first *ir.Assignment
 	for _, e := range cycle {
@@ -84,23 +84,56 @@ func (c *Checker) orderInitialValues() bool {
 			d.visit(a.Variable.Now)
 		}
 	}
-	c.program.InitialOrder = slices.DeleteFunc(d.order, func(a *ir.Assignment) bool { return a.Variable.Ghost != c.ghost })
+	for _, v := range d.reached {
+		if v.Initial != nil && v.Ghost == c.ghost {
+			c.program.InitialOrder = append(c.program.InitialOrder, v.Initial)
+		}
+	}
 	return !d.cyclic
 }
 
-// checkNextValues looks at each process alone, since only one moves at a time.
+// checkNextValues reports the cycles among next values.
+//
+// NuSMV overlooks one that passes through an assignment y := e, and reads that as INVAR y in e.
+// A model with such a cycle gets the same reading here, at the price of constraints.
 func (c *Checker) checkNextValues() {
-	searches := map[int]*dependencies{}
+	if !c.ghost {
+		for _, d := range c.searchNextValues(true) {
+			if d.cyclic {
+				c.turnIntoConstraints(d.reached)
+			}
+		}
+	}
+	c.searchNextValues(false)
+}
+
+func (c *Checker) turnIntoConstraints(variables []*ir.Variable) {
+	for _, v := range variables {
+		if a := v.Always; a != nil {
+			relation := op.Equal
+			if a.Value.Type.Set {
+				relation = op.In
+			}
+			v.Always, c.program.Invar = nil, append(c.program.Invar, c.build(relation, boolean, a.Target, v.Now, a.Value))
+		}
+	}
+}
+
+// searchNextValues looks at each process alone, since only one moves at a time.
+func (c *Checker) searchNextValues(quiet bool) (searches []*dependencies) {
+	byProcess := map[int]*dependencies{}
 	for _, a := range c.program.Assignments {
 		if a.Time != syntax.Next || a.Value.Reads&ir.ReadsNext == 0 {
 			continue
 		}
-		if searches[a.Process] == nil {
-			searches[a.Process] = &dependencies{
-				Checker: c, reads: ir.ReadsNext, finished: map[*ir.Expr]bool{},
+		if byProcess[a.Process] == nil {
+			byProcess[a.Process] = &dependencies{
+				Checker: c, reads: ir.ReadsNext, quiet: quiet, finished: map[*ir.Expr]bool{},
 				equation: func(v *ir.Variable) *ir.Assignment { return v.NextIn(a.Process) },
 			}
+			searches = append(searches, byProcess[a.Process])
 		}
-		searches[a.Process].visit(a.Variable.Next)
+		byProcess[a.Process].visit(a.Variable.Next)
 	}
+	return searches
 }

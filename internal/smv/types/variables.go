@@ -60,6 +60,8 @@ func (c *Checker) declare(pattern ir.Variable) *ir.Variable {
 		v.Now.Const = onlyMember(v.Domain)
 	case v.Role == ir.Input:
 		v.Now.Reads = ir.ReadsInput
+	case v.Role == ir.Frozen:
+		v.Now.Reads, v.Next.Reads = ir.ReadsState, ir.ReadsNextOfFrozen
 	default:
 		v.Now.Reads, v.Next.Reads = ir.ReadsState, ir.ReadsNext
 	}
