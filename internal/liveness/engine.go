@@ -2,7 +2,7 @@
 //
 // It first learns which signals stop changing on a fair path. Then two reductions to
 // safety race: k-liveness, which is usually the quicker proof, and liveness-to-safety,
-// which is complete and finds lassos.
+// which goes straight for lassos, first by unrolling and then by IC3.
 package liveness
 
 import (
@@ -53,7 +53,17 @@ func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine
 	if known.Proved {
 		return engine.Outcome{Verdict: engine.True, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.Steps}}, nil
 	}
-	return race(ctx, known, options, byCounting, byShadowing)
+	return race(ctx, known, options, byCounting, inTurn(byLeaping, byShadowing))
+}
+
+// inTurn tries second once first has given up.
+func inTurn(first, second method) method {
+	return func(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
+		if outcome, err := first(ctx, known, options); err != nil || outcome.Verdict != engine.Unknown {
+			return outcome, err
+		}
+		return second(ctx, known, options)
+	}
 }
 
 // race returns the first verdict, or else what the last method has to say.

@@ -38,6 +38,9 @@ func lassoWithin(goal model.Goal, path *model.Path) *model.Path {
 }
 
 func refuted(goal model.Goal, lasso *model.Path, how string) (engine.Outcome, error) {
+	if lasso == nil {
+		return engine.Outcome{}, fmt.Errorf("%w: %s gave a path without a fair loop", engine.ErrSelfCheck, how)
+	}
 	if err := goal.Confirm(lasso); err != nil {
 		return engine.Outcome{}, fmt.Errorf("%w: the lasso of %s: %w", engine.ErrSelfCheck, how, err)
 	}

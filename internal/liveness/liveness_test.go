@@ -67,6 +67,18 @@ func TestAnswersForASimplifiedGoalHoldOfTheOriginal(t *testing.T) {
 	}
 }
 
+func TestLeapingFindsEveryShortLassoWithinTheBound(t *testing.T) {
+	bounded := options
+	bounded.Bound = 32
+	for seed := range uint64(200) {
+		goal := testmodel.Goal(rand.New(rand.NewPCG(seed, 10)), true)
+		outcome, err := byLeaping(t.Context(), &stable.Result{Goal: goal}, bounded)
+		if err != nil || (outcome.Verdict == engine.False) != testmodel.HasPath(goal) || outcome.Depth > bounded.Bound {
+			t.Errorf("seed %d: %v at depth %d, %v", seed, outcome.Verdict, outcome.Depth, err)
+		}
+	}
+}
+
 // wrappingCounter has one lasso, of 16 steps.
 func wrappingCounter() model.Goal {
 	sys, carry := &model.System{Graph: aig.New()}, aig.True

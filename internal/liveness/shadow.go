@@ -2,7 +2,6 @@ package liveness
 
 import (
 	"context"
-	"fmt"
 
 	"unroll/internal/aig"
 	"unroll/internal/engine"
@@ -24,11 +23,7 @@ func byShadowing(ctx context.Context, known *stable.Result, options engine.Optio
 	case outcome.Verdict == engine.True:
 		return proved(outcome, known, proof.Step{Rule: proof.Shadow, Formulas: proof.Capture(goal.System, watched)}, how), nil
 	}
-	lasso := lassoWithin(goal, outcome.Path)
-	if lasso == nil {
-		return engine.Outcome{}, fmt.Errorf("%w: %s found a path without a fair loop", engine.ErrSelfCheck, how)
-	}
-	return refuted(goal, lasso, how)
+	return refuted(goal, lassoWithin(goal, outcome.Path), how)
 }
 
 func changingLatches(known *stable.Result) []aig.Lit {

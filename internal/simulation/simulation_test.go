@@ -70,6 +70,15 @@ func TestGoesDeepUnderTightConstraintsAndCutsLoops(t *testing.T) {
 	}
 }
 
+func TestKeepsAValidBitUp(t *testing.T) {
+	sys, bits := relationalCounter(24)
+	valid, at := sys.AddLatch("valid", model.ResetTrue)
+	sys.Latches[at].Next, sys.Step = sys.Graph.And(valid, sys.Graph.AndAll(sys.Step...)), nil
+	if outcome := check(t, model.Goal{System: sys, Bad: sys.Graph.And(valid, bits[6])}, engine.Unbounded); outcome.Depth != 64 {
+		t.Errorf("got %v at depth %d, want a path of 64 steps", outcome.Verdict, outcome.Depth)
+	}
+}
+
 func TestFindsALongFairLoop(t *testing.T) {
 	sys, bits := relationalCounter(8)
 	sys.Fairness = []aig.Lit{bits[7], bits[7].Not()}
