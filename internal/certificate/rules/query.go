@@ -2,7 +2,6 @@ package rules
 
 import (
 	"context"
-	"slices"
 
 	"unroll/internal/aig"
 	"unroll/sat"
@@ -57,16 +56,19 @@ func (q *query) refute(ctx context.Context, cause string, signals ...aig.Lit) er
 	return refusef("%s", cause)
 }
 
-// establish reports whether claim follows from what is asserted, and if so asserts it.
+// establish reports whether claim follows from what is asserted, and asserts it if so. It
+// takes the conjuncts in order, since each may make the next one easy.
 func (q *query) establish(ctx context.Context, claim aig.Lit) (bool, error) {
-	if !slices.ContainsFunc(q.graph.Conjuncts(claim), func(part aig.Lit) bool { return !q.asserted[part] }) {
-		return true, nil
+	for _, part := range q.graph.Conjuncts(claim) {
+		if q.asserted[part] {
+			continue
+		}
+		if follows, err := q.impossible(ctx, part.Not()); !follows {
+			return false, err
+		}
+		q.assert(part)
 	}
-	follows, err := q.impossible(ctx, claim.Not())
-	if follows {
-		q.assert(claim)
-	}
-	return follows, err
+	return true, nil
 }
 
 // prove establishes the formulas in frame f, one after the other, or refuses the
