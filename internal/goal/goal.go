@@ -26,6 +26,20 @@ func Reading(p *model.Property) (*temporal.Formula, bool) {
 	return p.Formula, p.Kind == model.LTL || p.Kind == model.Justice
 }
 
+// widestWindows bounds the steps that a formula's bounded operators span. Each costs a latch.
+const widestWindows = 100_000
+
+// TooWide reports whether p's bounds are too large for it to have goals.
+func TooWide(p *model.Property) bool {
+	steps := 0
+	for _, f := range subformulas(p.Formula) {
+		if f.Window != nil {
+			steps += min(f.Window.To, widestWindows+1)
+		}
+	}
+	return steps > widestWindows
+}
+
 // IsInvariant reports whether p speaks of all that is reachable, fair or not.
 func IsInvariant(p *model.Property) bool {
 	return p.Formula != nil && (p.Kind == model.Invar || p.Kind == model.Bad)
@@ -57,7 +71,7 @@ func Safety(m *model.Model, p *model.Property) (model.Goal, bool) {
 		return g, true
 	}
 	reading, ok := Reading(p)
-	if !ok {
+	if !ok || TooWide(p) {
 		return model.Goal{}, false
 	}
 	negation := temporal.Negation(reading)
@@ -73,10 +87,10 @@ func Safety(m *model.Model, p *model.Property) (model.Goal, bool) {
 }
 
 // Liveness returns a liveness goal that has a path exactly if p is false. It exists if
-// p has a Reading.
+// p has a Reading and is not TooWide.
 func Liveness(m *model.Model, p *model.Property) (model.Goal, bool) {
 	reading, ok := Reading(p)
-	if !ok {
+	if !ok || TooWide(p) {
 		return model.Goal{}, false
 	}
 	g := model.Goal{System: m.System.Clone(), Liveness: true}

@@ -28,7 +28,7 @@ func (p *Path) Blame(f *Formula) (Culprit, bool) {
 			return Culprit{}, false
 		case decisive:
 			// What goes wrong again and again is best shown in the loop.
-			if forever && f.Window == nil {
+			if forever && f.Window == nil && p.At(f, max(step, p.stem)) == value {
 				step = max(step, p.stem)
 			}
 			if f.Window != nil {

@@ -68,7 +68,7 @@ func (p *Path) sequence(f *Formula) sequence {
 	s.values = make([]Truth, s.stem+p.period)
 	switch {
 	case f.Window != nil:
-		s.fill(func(step int) Truth { return windowed(f, args[0], step) })
+		s.fill(windowed(f, args[0]))
 	case f.Op >= Globally && f.Op <= Releases:
 		s.sweepBackward(f.Op, args)
 	case f.Op >= Historically:
@@ -133,16 +133,38 @@ func join(op Op, a, b Truth) Truth {
 	return max(a, b)
 }
 
-func windowed(f *Formula, arg sequence, step int) Truth {
-	value := neutral(f.Op)
-	for distance := f.Window.From; distance <= f.Window.To && value != -neutral(f.Op); distance++ {
-		if !f.Op.IsPast() {
-			value = join(f.Op, value, arg.at(step+distance))
-		} else if distance <= step {
-			value = join(f.Op, value, arg.at(step-distance))
+// windowed returns a bounded operator's value by step, in time that does not depend on the bound.
+func windowed(f *Formula, arg sequence) func(step int) Truth {
+	decisive, open := arg.counter(-neutral(f.Op)), arg.counter(Open)
+	return func(step int) Truth {
+		first, end := step+f.Window.From, step+f.Window.To+1
+		if f.Op.IsPast() {
+			first, end = max(step-f.Window.To, 0), max(step-f.Window.From+1, 0)
+		}
+		switch {
+		case decisive(end) > decisive(first):
+			return -neutral(f.Op)
+		case open(end) > open(first):
+			return Open
+		}
+		return neutral(f.Op)
+	}
+}
+
+// counter returns a function that counts the steps before a given one that have the value.
+func (s sequence) counter(value Truth) func(end int) int {
+	before := make([]int, len(s.values)+1)
+	for step, v := range s.values {
+		before[step+1] = before[step]
+		if v == value {
+			before[step+1]++
 		}
 	}
-	return value
+	period, perPass := len(s.values)-s.stem, before[len(s.values)]-before[s.stem]
+	return func(end int) int {
+		passes := max(end-s.stem, 0) / period
+		return before[end-passes*period] + passes*perPass
+	}
 }
 
 // recur gives the value of an unbounded operator from its value one step further away.
