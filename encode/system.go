@@ -73,7 +73,7 @@ func (s *System) Check(ctx context.Context, options Options) (*Report, error) {
 		config.Members = append(config.Members, portfolio.Member{Engine: e, Weight: 1})
 	}
 	if len(options.Engines) == 0 {
-		config.Members = check.Auto.Members()
+		config.Members = check.Auto.Members(s.model)
 	}
 	run, err := check.Run(ctx, s.model, s.model.Properties, config)
 	if err != nil {

@@ -81,6 +81,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 	if err != nil {
 		return exitBadInput, err
 	}
+	config.Members = c.engine.Members(m)
 	config.OnStatus = terminal.Status
 	config.OnVerdict = func(p *result.Property) {
 		// Finish meets the same error again, and returns it.
@@ -100,7 +101,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 func (c *checker) config() (config check.Config, err error) {
 	config = check.Config{
 		Options: engine.Options{Bound: engine.Unbounded, Memory: int64(c.limits.memory)},
-		Members: c.engine.Members(), Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
+		Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
 	}
 	if c.bound < 0 {
 		return config, fmt.Errorf("--bound is %d; give a number of steps from 0 up", c.bound)

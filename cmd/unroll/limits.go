@@ -73,11 +73,11 @@ func (b *byteSize) Set(text string) error {
 	const least = 16 << 20
 	digits := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
 	unit := 1.0
-	if last := len(digits) - 1; last > 0 && strings.Contains("KMGT", digits[last:]) {
+	if last := len(digits) - 1; last > 0 && strings.ContainsAny(digits[last:], "KMGT") {
 		unit, digits = math.Pow(1024, float64(1+strings.Index("KMGT", digits[last:]))), digits[:last]
 	}
 	number, err := strconv.ParseFloat(digits, 64)
-	if size := number * unit; err != nil || !(size >= least && size < math.MaxInt64) {
+	if size := number * unit; err != nil || math.IsNaN(size) || size < least || size >= math.MaxInt64 {
 		return errors.New("write a size of at least 16M, such as 500M or 8G")
 	}
 	*b = byteSize(number * unit)

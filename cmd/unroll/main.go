@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"unroll/internal/engine"
+	"unroll/internal/pace"
 	screen "unroll/internal/report/console"
 )
 
@@ -65,9 +66,16 @@ func fail(streams console, err error) exitCode {
 	if screen.IsClosedPipe(err) {
 		return exitClosedPipe
 	}
-	_, _ = fmt.Fprintln(streams.stderr, err)
-	if errors.Is(err, engine.ErrSelfCheck) {
-		return exitSelfCheck
+	code := exitBadInput
+	_, panicked := errors.AsType[*pace.PanicError](err)
+	switch {
+	case panicked || errors.Is(err, engine.ErrSelfCheck):
+		code = exitSelfCheck
+	case errors.Is(err, context.DeadlineExceeded):
+		code, err = exitUnknown, errors.New("the time ran out before there was anything to report; raise --timeout")
+	case errors.Is(err, context.Canceled):
+		code, err = exitUnknown, errInterrupted
 	}
-	return exitBadInput
+	_, _ = fmt.Fprintln(streams.stderr, err)
+	return code
 }

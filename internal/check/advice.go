@@ -34,7 +34,7 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 		return "BMC only finds counterexamples; to prove the property, try --engine auto"
 	case config.Options.Bound != engine.Unbounded && p.Reason != timedOut:
 		return "raise --bound, or leave it out"
-	case len(config.Members) < len(Auto.Members()):
+	case len(config.Members) < len(Auto.Members(m)):
 		return "raise --timeout, or try --engine auto"
 	case m.Format != model.SMV || (!linear && !goal.IsInvariant(p.Property)):
 		return "raise --timeout"

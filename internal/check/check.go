@@ -94,9 +94,10 @@ func workingContext(ctx context.Context, config Config) (context.Context, contex
 
 // startVacuity looks for warnings in the background, with every engine but little of the time.
 func startVacuity(ctx context.Context, m *model.Model, options engine.Options, scheduler *pace.Scheduler) (wait func() (vacuity.Findings, error)) {
-	members := Auto.Members()
+	members := Auto.Members(m)
 	for i := range members {
-		members[i].Weight /= 6
+		members[i].Weight /= 8
+		members[i].HeadStart = 0
 	}
 	options.Bound = engine.Unbounded
 	// The warnings are the first to go when memory runs short.
@@ -109,8 +110,17 @@ func startVacuity(ctx context.Context, m *model.Model, options engine.Options, s
 		done <- err
 	}()
 	return func() (vacuity.Findings, error) {
-		err := <-done
-		return findings, err
+		select {
+		case err := <-done:
+			return findings, err
+		case <-ctx.Done():
+		}
+		select {
+		case err := <-done:
+			return findings, err
+		case <-time.After(portfolio.LetGo):
+			return vacuity.Findings{Unfinished: []string{"a fair path", "a deadlock"}}, nil
+		}
 	}
 }
 

@@ -3,11 +3,13 @@ package check
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"unroll/bmc"
 	"unroll/induction"
 	"unroll/internal/ic3"
 	"unroll/internal/liveness"
+	"unroll/internal/model"
 	"unroll/internal/portfolio"
 	"unroll/internal/simulation"
 	"unroll/internal/symbolic"
@@ -21,14 +23,23 @@ const Auto Choice = "auto"
 
 var choices = []Choice{Auto, "bmc", "induction", "ic3", "bdd", "sat"}
 
-// Members returns the engines of a choice, the one that is most worth its memory first.
-func (c Choice) Members() []portfolio.Member {
-	inductive := portfolio.Member{Engine: induction.Engine{}, Weight: 1, LemmaWeight: 30}
+// fewLatches is the size up to which BDDs are more often than not the quickest engine.
+const fewLatches = 200
+
+// Members returns the engines of a choice for a model, the one that is most worth its memory first.
+func (c Choice) Members(m *model.Model) []portfolio.Member {
+	random := portfolio.Member{Engine: simulation.Engine{}, Weight: 1}
+	frames := portfolio.Member{Engine: ic3.Engine{}, Weight: 5}
+	loops := portfolio.Member{Engine: liveness.Engine{}, Weight: 5}
+	inductive := portfolio.Member{Engine: induction.Engine{}, Weight: 0.7, LemmaWeight: 100}
+	diagrams := portfolio.Member{Engine: symbolic.Engine{}, Weight: 1}
 	bounded := portfolio.Member{Engine: bmc.Engine{}, Weight: 2}
-	random := portfolio.Member{Engine: simulation.Engine{}, Weight: 0.5}
-	diagrams := portfolio.Member{Engine: symbolic.Engine{}, Weight: 3}
-	frames := portfolio.Member{Engine: ic3.Engine{}, Weight: 4}
-	loops := portfolio.Member{Engine: liveness.Engine{}, Weight: 3}
+	if m.Format == model.SMV || len(m.Latches) <= fewLatches {
+		diagrams.Weight = 4
+	}
+	if m.Format == model.SMV && m.Lemmas == nil {
+		diagrams.HeadStart = time.Second
+	}
 	switch c {
 	case "bmc":
 		return []portfolio.Member{bounded}

@@ -11,6 +11,7 @@ import (
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/result"
+	"unroll/internal/shorten"
 	"unroll/internal/temporal"
 	"unroll/internal/trace"
 )
@@ -53,7 +54,20 @@ func FromPath(m *model.Model, p *model.Property, path *model.Path) (*result.Coun
 	if path == nil || len(path.Inputs) == 0 {
 		return nil, errors.New("there is no trace")
 	}
-	path = tighten(m.System, m.Project(path))
+	path = m.Project(path)
+	// A monitor may need a step in which the model does nothing, while the formula does not.
+	if _, linear := goal.Reading(p); linear {
+		if brief := shorten.WithoutIdleStem(m.System, path); len(brief.Inputs) < len(path.Inputs) {
+			if judged, err := judgePath(m, p, brief); err == nil {
+				return judged, nil
+			}
+		}
+	}
+	return judgePath(m, p, path)
+}
+
+func judgePath(m *model.Model, p *model.Property, path *model.Path) (*result.Counterexample, error) {
+	path = tighten(m.System, path)
 	judged, err := Judge(m, p, m.Trace(path))
 	if err != nil {
 		return nil, err

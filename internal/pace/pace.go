@@ -3,7 +3,9 @@ package pace
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"time"
 )
@@ -44,6 +46,23 @@ func Spawn(ctx context.Context, work func(context.Context) error) error {
 	if w := workerOf(ctx); w != nil {
 		return w.share.Run(ctx, work)
 	}
+	return guarded(ctx, work)
+}
+
+// PanicError is the error of work that panicked. It lets a run keep the verdicts found so far.
+type PanicError struct {
+	cause any
+	stack []byte
+}
+
+func (p *PanicError) Error() string { return fmt.Sprintf("%v\n%s", p.cause, p.stack) }
+
+func guarded(ctx context.Context, work func(context.Context) error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &PanicError{cause, debug.Stack()}
+		}
+	}()
 	return work(ctx)
 }
 

@@ -39,6 +39,13 @@ type Share struct {
 // NewShare returns a share that gets time in proportion to weight.
 func (s *Scheduler) NewShare(weight float64) *Share { return &Share{scheduler: s, weight: weight} }
 
+// Credit lets the share compute for so long before it is charged.
+func (s *Share) Credit(free time.Duration) {
+	s.scheduler.mutex.Lock()
+	defer s.scheduler.mutex.Unlock()
+	s.charged -= free.Seconds() / s.weight
+}
+
 // SetWeight changes the share's weight from now on.
 func (s *Share) SetWeight(weight float64) {
 	s.scheduler.mutex.Lock()
@@ -59,7 +66,7 @@ func (s *Share) Run(ctx context.Context, work func(context.Context) error) error
 	if err := w.acquire(ctx); err != nil {
 		return err
 	}
-	return work(context.WithValue(ctx, workerKey{}, w))
+	return guarded(context.WithValue(ctx, workerKey{}, w), work)
 }
 
 type workerKey struct{}

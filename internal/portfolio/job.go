@@ -155,12 +155,10 @@ func (j *job) eachTask(ctx context.Context, window int, work func(context.Contex
 	done := make(chan struct{}, len(j.run.tasks))
 	launch := func(t *task) {
 		err := pace.Spawn(ctx, func(ctx context.Context) error {
-			return guarded(func() error {
-				if t.closed.raised() {
-					return nil
-				}
-				return work(ctx, t)
-			})
+			if t.closed.raised() {
+				return nil
+			}
+			return work(ctx, t)
 		})
 		j.run.fail(j.member.Engine.Name(), err)
 		if err != nil && !errors.Is(context.Cause(ctx), errMemory) {

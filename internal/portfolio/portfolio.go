@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -25,6 +24,8 @@ type Member struct {
 	Weight float64
 	// LemmaWeight, if not 0, replaces Weight while the engine has lemmas to work with.
 	LemmaWeight float64
+	// HeadStart is how long the engine goes before all others.
+	HeadStart time.Duration
 }
 
 // Config is how a run is carried out.
@@ -54,7 +55,10 @@ type Run struct {
 	reported chan struct{} // closed once the lemmas have been reported
 	finished chan struct{} // closed once every engine has returned
 
+	announcing sync.Mutex // held while a verdict is recorded and passed on; taken before mutex
+
 	mutex    sync.Mutex
+	over     bool
 	open     int
 	failure  error
 	lemmas   *engine.Lemmas
@@ -71,8 +75,9 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	}
 	ctx, r.abort = context.WithCancelCause(ctx)
 	for _, p := range properties {
-		r.tasks = append(r.tasks, newTask(m, p))
-		if p.Formula != nil {
+		t := newTask(m, p)
+		r.tasks = append(r.tasks, t)
+		if !t.closed.raised() {
 			r.open++
 		}
 	}
@@ -100,10 +105,9 @@ func (r *Run) employ(ctx context.Context, member Member, rank int) {
 		weight = member.LemmaWeight
 	}
 	j := &job{run: r, member: member, rank: rank, share: r.config.Scheduler.NewShare(weight)}
+	j.share.Credit(member.HeadStart)
 	err := j.share.Run(ctx, func(ctx context.Context) error {
-		return guarded(func() error {
-			return j.attempt(ctx, nil, func(ctx context.Context) error { return member.Engine.Run(ctx, j) })
-		})
+		return j.attempt(ctx, nil, func(ctx context.Context) error { return member.Engine.Run(ctx, j) })
 	})
 	switch {
 	case errors.Is(err, errMemory):
@@ -120,20 +124,13 @@ func (r *Run) employ(ctx context.Context, member Member, rank int) {
 	}
 }
 
-// guarded turns a panic into a failed self-check, which keeps the verdicts found so far.
-func guarded(work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w: %v\n%s", engine.ErrSelfCheck, cause, debug.Stack())
-		}
-	}()
-	return work()
-}
-
 // fail ends the run if err is more than a cancellation.
 func (r *Run) fail(engineName string, err error) {
 	if err == nil || pace.Stopped(err) {
 		return
+	}
+	if _, panicked := errors.AsType[*pace.PanicError](err); panicked {
+		err = fmt.Errorf("%w: %w", engine.ErrSelfCheck, err)
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -168,14 +165,27 @@ type Findings struct {
 	Lemmas *engine.Lemmas
 }
 
+// LetGo is how long Stop waits for the engines, so that none can hold up --timeout or Ctrl-C.
+const LetGo = 2 * time.Second
+
 // Stop ends the run, waits for the engines to let go, and returns what is known. why
 // is the reason given for the properties that are still open while engines are at work.
 func (r *Run) Stop(why string) (Findings, error) {
 	r.abort(errFinished)
-	<-r.finished
+	stragglers := false
+	select {
+	case <-r.finished:
+	case <-time.After(LetGo):
+		stragglers = true
+	}
+	r.announcing.Lock()
+	defer r.announcing.Unlock()
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.over = true
 	findings := Findings{Lemmas: r.lemmas}
 	for _, t := range r.tasks {
-		findings.Properties = append(findings.Properties, t.conclusion(why, time.Since(r.started)))
+		findings.Properties = append(findings.Properties, t.conclusion(why, stragglers, time.Since(r.started)))
 	}
 	return findings, r.failure
 }

@@ -74,6 +74,8 @@ func (j *job) settle(t *task, outcome engine.Outcome, basis result.Basis) error 
 		verdict.Counterexample, verdict.Depth = judged, judged.Trace.Steps()
 	}
 	verdict.Elapsed = time.Since(r.started)
+	r.announcing.Lock()
+	defer r.announcing.Unlock()
 	final, err := r.record(t, verdict)
 	if !final {
 		return err
@@ -101,7 +103,7 @@ func (r *Run) record(t *task, verdict *result.Property) (final bool, err error) 
 		}
 	}
 	switch {
-	case t.verdict != nil:
+	case t.verdict != nil || r.over:
 		return false, nil
 	case r.config.PreferProofs && r.lacksEvidence(verdict):
 		t.reserve = verdict

@@ -53,7 +53,8 @@ func (s signal) raised() bool { return s.Err() != nil }
 
 func newTask(m *model.Model, p *model.Property) *task {
 	t := &task{property: p, subject: p, closed: newSignal(context.Background()), covered: -1}
-	if p.Formula == nil {
+	// Every engine needs a monitor for LTL.
+	if p.Formula == nil || (p.Kind == model.LTL && goal.TooWide(p)) {
 		t.closed.raise()
 	}
 	if opposite, ok := goal.Opposite(p); ok {
@@ -75,8 +76,8 @@ func (t *task) addReason(reason string) {
 	}
 }
 
-// conclusion returns the verdict once all engines have returned.
-func (t *task) conclusion(whyStopped string, elapsed time.Duration) *result.Property {
+// conclusion returns the verdict at the end of the run. stragglers says that some engine has not returned.
+func (t *task) conclusion(whyStopped string, stragglers bool, elapsed time.Duration) *result.Property {
 	if decided := cmp.Or(t.verdict, t.reserve); decided != nil {
 		return decided
 	}
@@ -87,7 +88,9 @@ func (t *task) conclusion(whyStopped string, elapsed time.Duration) *result.Prop
 	switch {
 	case t.property.Formula == nil:
 		unknown.Reason = t.property.Unsupported
-	case t.stopped:
+	case goal.TooWide(t.property):
+		unknown.Reason = "its bounded operators span more than 100000 steps"
+	case t.stopped || stragglers:
 		unknown.Reason = whyStopped
 	case len(t.reasons) > 0:
 		unknown.Reason = strings.Join(t.reasons, "; ")

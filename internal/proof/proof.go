@@ -53,9 +53,9 @@ type Step struct {
 	K        int
 	Formulas Formulas
 	// Distinct names latches. If it is not empty, Induction and Exhaustion consider
-	// only frames whose states are pairwise different in them. This is sound if, given
-	// the invariants, they and the inputs determine their own next values, the
-	// constraints and what is being proved.
+	// only frames whose states are pairwise different in them. This is sound if they and
+	// the inputs determine their own next values, the constraints and what is being proved.
+	// Invariants may help to show that, but for Always only those that do not rest on it.
 	Distinct []string
 }
 

@@ -18,7 +18,7 @@ const effort = time.Second
 // path of the goal; so an idle step stays if the loop needs it to be fair.
 func Path(ctx context.Context, goal model.Goal, path *model.Path) *model.Path {
 	s := shortener{goal: goal, path: path}
-	s.try(withoutIdleStem(goal, path))
+	s.try(WithoutIdleStem(goal.System, path))
 	// Whatever ends the effort, the best path so far is the answer.
 	_ = pace.Within(ctx, effort, func(ctx context.Context) error {
 		for before := 0; before != len(s.path.Inputs); {
@@ -55,14 +55,15 @@ func (s *shortener) try(candidate *model.Path) {
 	}
 }
 
-func withoutIdleStem(goal model.Goal, path *model.Path) *model.Path {
+// WithoutIdleStem returns path without the steps before its loop, or its end, that change no latch.
+func WithoutIdleStem(sys *model.System, path *model.Path) *model.Path {
 	stem := len(path.Inputs) - 1
 	if path.Loop >= 0 {
 		stem = path.Loop
 	}
 	idle := make([]bool, len(path.Inputs))
-	for i, frame := range goal.Frames(path) {
-		idle[i] = i < stem && slices.Equal(goal.State(frame), goal.Successor(frame))
+	for i, frame := range sys.Frames(path) {
+		idle[i] = i < stem && slices.Equal(sys.State(frame), sys.Successor(frame))
 	}
 	return without(path, func(frame int) bool { return idle[frame] })
 }
