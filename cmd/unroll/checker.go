@@ -100,7 +100,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 // config checks the flags, so that a mistake in them costs no work.
 func (c *checker) config() (config check.Config, err error) {
 	config = check.Config{
-		Options: engine.Options{Bound: engine.Unbounded, Memory: int64(c.limits.memory)},
+		Options:  engine.Options{Bound: engine.Unbounded, Memory: int64(c.limits.memory)},
 		Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
 	}
 	if c.bound < 0 {

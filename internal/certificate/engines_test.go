@@ -59,7 +59,7 @@ func runEngines(t testing.TB, m *model.Model, properties []*model.Property, choi
 	}
 	engines := portfolio.Start(ctx, m, properties, portfolio.Config{
 		Options: engine.Options{Bound: bound, Memory: check.DefaultMemory, NewSolver: sat.New},
-		Members: choice.Members(), Scheduler: pace.NewScheduler(1), PreferProofs: true, Synthetic: synthetic,
+		Members: choice.Members(m), Scheduler: pace.NewScheduler(1), PreferProofs: true, Synthetic: synthetic,
 	})
 	engines.Wait(ctx)
 	found, err := engines.Stop("stopped")
