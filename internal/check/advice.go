@@ -13,6 +13,7 @@ import (
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
 	"unroll/internal/result"
+	"unroll/internal/simplify"
 )
 
 // advice says what to try next about an unknown verdict.
@@ -30,9 +31,11 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 		return "try --engine bdd"
 	case strings.Contains(p.Reason, "memory"):
 		return "raise --memory, or check one --property at a time"
+	case strings.Contains(p.Reason, simplify.LoopTooLong):
+		return "narrow the counters that the property does not depend on"
 	case len(config.Members) == 1 && runs("bmc"):
 		return "BMC only finds counterexamples; to prove the property, try --engine auto"
-	case config.Options.Bound != engine.Unbounded && p.Reason != timedOut:
+	case config.Options.Bound != engine.Unbounded && !strings.HasPrefix(p.Reason, timedOut):
 		return "raise --bound, or leave it out"
 	case len(config.Members) < len(Auto.Members(m)):
 		return "raise --timeout, or try --engine auto"

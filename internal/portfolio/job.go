@@ -140,7 +140,7 @@ func (j *job) ask(ctx context.Context, t *task, moot signal, call func(context.C
 	} else if errors.Is(err, context.Canceled) && moot.raised() {
 		return engine.Outcome{}, nil
 	}
-	if err == nil && outcome.Verdict == engine.Unknown {
+	if err == nil && outcome.Verdict == engine.Unknown && !j.member.Casual {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
 		t.addReason(outcome.Reason)

@@ -24,6 +24,8 @@ type Member struct {
 	Weight float64
 	// LemmaWeight, if not 0, replaces Weight while the engine has lemmas to work with.
 	LemmaWeight float64
+	// Casual marks an engine whose giving up says nothing about a property.
+	Casual bool
 	// HeadStart is how long the engine goes before all others.
 	HeadStart time.Duration
 }

@@ -91,7 +91,7 @@ func (t *task) conclusion(whyStopped string, stragglers bool, elapsed time.Durat
 	case goal.TooWide(t.property):
 		unknown.Reason = "its bounded operators span more than 100000 steps"
 	case t.stopped || stragglers:
-		unknown.Reason = whyStopped
+		unknown.Reason = strings.Join(append([]string{whyStopped}, t.reasons...), "; ")
 	case len(t.reasons) > 0:
 		unknown.Reason = strings.Join(t.reasons, "; ")
 	default:

@@ -12,6 +12,9 @@ import (
 	"unroll/sat"
 )
 
+// LoopTooLong is the reason for a lasso that cannot be lifted.
+const LoopTooLong = "a fair loop breaks the property, but the variables that the property does not depend on take too long to repeat for a trace to show it"
+
 // Lift turns an outcome for r.Goal into one for the original. A path can become
 // True, if what was dropped has no initial state, and a lasso can become Unknown,
 // if what was dropped takes too long to repeat.
@@ -35,7 +38,7 @@ func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options en
 			return engine.Outcome{}, err
 		}
 		if path == nil {
-			return engine.Outcome{Reason: "a fair loop breaks the property, but the variables that the property does not depend on take too long to repeat for a trace to show it"}, nil
+			return engine.Outcome{Reason: LoopTooLong}, nil
 		}
 	}
 	if err := r.original.Confirm(path); err != nil {
