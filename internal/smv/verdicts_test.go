@@ -29,7 +29,7 @@ func decide(t *testing.T, m *model.Model, engines check.Choice) *result.Run {
 	if engines == "bmc" || engines == "induction" {
 		options.Bound = 6
 	}
-	run, err := check.Run(ctx, m, m.Properties, check.Config{Options: options, Members: engines.Members(), Jobs: 1, Thorough: true})
+	run, err := check.Run(ctx, m, m.Properties, check.Config{Options: options, Members: engines.Members(m), Jobs: 1, Thorough: true})
 	if err != nil {
 		t.Errorf("%s: %v", engines, err)
 	}
@@ -105,8 +105,8 @@ func TestVerdictsAgreeWithNuSMV(t *testing.T) {
 		}
 		output, err := runNuSMV(t, text)
 		for _, lines := range []*regexp.Regexp{ltlWithNext, ltlLine} {
-			if strings.Contains(output, "during tableau construction") {
-				t.Logf("NuSMV fails on some LTL with next() or mixed enumerations: leaving out %s", lines)
+			if strings.Contains(strings.ToLower(output), "tableau") {
+				t.Logf("NuSMV fails on some LTL with next(), mixed enumerations or guarded division: leaving out %s", lines)
 				text = lines.ReplaceAllString(text, "")
 				output, err = runNuSMV(t, text)
 			}
