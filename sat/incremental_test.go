@@ -7,9 +7,9 @@ import (
 	"testing"
 )
 
-// session mirrors the calls to a solver, and checks each answer against the
+// mirror repeats the calls to a solver, and checks each answer against the
 // truth table and each proof step by unit propagation.
-type session struct {
+type mirror struct {
 	*testing.T
 	random    *rand.Rand
 	solver    *cdcl
@@ -19,9 +19,9 @@ type session struct {
 	proof     *proofChecker
 }
 
-func newSession(t *testing.T, seed uint64) *session {
+func newMirror(t *testing.T, seed uint64) *mirror {
 	random := rand.New(rand.NewPCG(seed, 1))
-	s := &session{T: t, random: random, solver: New().(*cdcl), variables: 3 + random.IntN(10)}
+	s := &mirror{T: t, random: random, solver: New().(*cdcl), variables: 3 + random.IntN(10)}
 	for model := range uint32(1) << s.variables {
 		s.models = append(s.models, model)
 	}
@@ -43,23 +43,23 @@ func randomLiterals(random *rand.Rand, variables, n int) []Lit {
 	return lits
 }
 
-func (s *session) literals(n int) []Lit { return randomLiterals(s.random, s.variables, n) }
+func (s *mirror) literals(n int) []Lit { return randomLiterals(s.random, s.variables, n) }
 
-func (s *session) add(clause []Lit) {
+func (s *mirror) add(clause []Lit) {
 	s.clauses = append(s.clauses, clause)
 	s.models = slices.DeleteFunc(s.models, func(m uint32) bool { return !satisfies(m, clause) })
 	s.proof.add(clause)
 	s.solver.Add(clause...)
 }
 
-func (s *session) possible(assumptions, constraint []Lit) bool {
+func (s *mirror) possible(assumptions, constraint []Lit) bool {
 	return slices.ContainsFunc(s.models, func(m uint32) bool {
 		return (constraint == nil || satisfies(m, constraint)) &&
 			!slices.ContainsFunc(assumptions, func(l Lit) bool { return !holds(m, l) })
 	})
 }
 
-func (s *session) solve(assumptions, constraint, focus []Lit) {
+func (s *mirror) solve(assumptions, constraint, focus []Lit) {
 	if constraint != nil {
 		s.solver.Constrain(constraint...)
 	}
@@ -74,7 +74,7 @@ func (s *session) solve(assumptions, constraint, focus []Lit) {
 	}
 }
 
-func (s *session) checkModel(assumptions, constraint, focus []Lit) {
+func (s *mirror) checkModel(assumptions, constraint, focus []Lit) {
 	required := slices.Clone(s.clauses)
 	for _, l := range assumptions {
 		required = append(required, []Lit{l})
@@ -93,7 +93,7 @@ func (s *session) checkModel(assumptions, constraint, focus []Lit) {
 	}
 }
 
-func (s *session) checkCore(assumptions, constraint []Lit) {
+func (s *mirror) checkCore(assumptions, constraint []Lit) {
 	failed := s.solver.Failed()
 	if slices.ContainsFunc(failed, func(l Lit) bool { return !slices.Contains(assumptions, l) }) {
 		s.Fatalf("failed %v, but assumed %v", failed, assumptions)
@@ -106,7 +106,7 @@ func (s *session) checkCore(assumptions, constraint []Lit) {
 	}
 }
 
-func (s *session) run(focused bool) {
+func (s *mirror) run(focused bool) {
 	var assumptions, focus []Lit
 	for range 25 {
 		for range s.random.IntN(s.variables/2 + 1) {
@@ -135,7 +135,7 @@ func (s *session) run(focused bool) {
 }
 
 // disturb runs the techniques that formulas this small would never trigger.
-func (s *session) disturb() {
+func (s *mirror) disturb() {
 	solver := s.solver
 	if solver.refuted {
 		return
@@ -160,7 +160,7 @@ func (s *session) disturb() {
 	}
 }
 
-func (s *session) simplifyWith(technique func(context.Context, int64) error) {
+func (s *mirror) simplifyWith(technique func(context.Context, int64) error) {
 	if s.solver.focus.active {
 		return
 	}
@@ -172,6 +172,6 @@ func (s *session) simplifyWith(technique func(context.Context, int64) error) {
 
 func TestIncrementalUseAgreesWithTruthTables(t *testing.T) {
 	for seed := range uint64(1500) {
-		newSession(t, seed).run(seed%3 == 0)
+		newMirror(t, seed).run(seed%3 == 0)
 	}
 }

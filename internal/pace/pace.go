@@ -17,7 +17,7 @@ func Poll(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if w := workerOf(ctx); w != nil && (!w.holding || time.Since(w.since) >= timeSlice) {
+	if w := workerOf(ctx); w != nil && (!w.holding || w.share.scheduler.woken.Load() || time.Since(w.since) >= timeSlice) {
 		return w.acquire(ctx)
 	}
 	return nil

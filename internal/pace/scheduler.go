@@ -11,6 +11,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -23,6 +24,9 @@ type Scheduler struct {
 	mutex   sync.Mutex
 	idle    int
 	waiting []*worker
+	// woken asks for a slice to be cut short. An engine whose goroutines take turns on a
+	// lock would otherwise lose a slice at every handover.
+	woken atomic.Bool
 }
 
 // NewScheduler returns a scheduler that lets the given number of goroutines compute at once.
@@ -89,9 +93,11 @@ func workerOf(ctx context.Context) *worker {
 func (w *worker) acquire(ctx context.Context) error {
 	s := w.share.scheduler
 	s.mutex.Lock()
+	waking := !w.holding
 	w.settle()
 	s.waiting = append(s.waiting, w)
 	s.dispatch()
+	s.woken.Store(waking && len(w.granted) == 0)
 	s.mutex.Unlock()
 	select {
 	case <-w.granted:
