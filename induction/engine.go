@@ -25,7 +25,7 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 	lemmas := &lemma.Result{}
 	if m.Lemmas != nil {
 		var err error
-		if lemmas, err = lemma.Prove(ctx, m, invariantProperties(m), job.Options()); err != nil {
+		if lemmas, err = lemma.Prove(ctx, m, invariantProperties(m), job.Options(), job.LemmaFailed); err != nil {
 			return err
 		}
 		job.ReportLemmas(lemmas.Lemmas)

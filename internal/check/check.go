@@ -67,7 +67,7 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	warnings, vacuityErr := doubts()
 
 	run := &result.Run{Model: m, Properties: findings.Properties, Unchecked: warnings.Unfinished}
-	run.Warnings = slices.Concat(m.Warnings, warnings.Warnings, compassionWarning(m, properties))
+	run.Warnings = slices.Concat(warnings.Warnings, compassionWarning(m, properties))
 	for _, p := range run.Properties {
 		p.Advice = advice(m, p, config)
 	}

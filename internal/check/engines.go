@@ -37,6 +37,9 @@ func (c Choice) Members(m *model.Model) []portfolio.Member {
 	if m.Format == model.SMV || len(m.Latches) <= fewLatches {
 		diagrams.Weight = 4
 	}
+	if len(m.Processes) > 1 {
+		bounded.Weight = 6 // it runs three searches then
+	}
 	if m.Format == model.SMV && m.Lemmas == nil {
 		diagrams.HeadStart = time.Second
 	}

@@ -32,6 +32,8 @@ type Job interface {
 	EachProperty(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
 	// Proved returns steps that establish the invariants of the model proved so far.
 	Proved() []proof.Step
+	// LemmaFailed says that the lemma file is not the whole proof, so other engines are needed.
+	LemmaFailed()
 	// ReportLemmas records the fate of the lemma file.
 	ReportLemmas(Lemmas)
 }

@@ -78,7 +78,7 @@ func Safety(m *model.Model, p *model.Property) (model.Goal, bool) {
 	if !finitelyWitnessed(negation) {
 		return model.Goal{}, false
 	}
-	g := model.Goal{System: m.System.Clone()}
+	g := model.Goal{System: m.Clone()}
 	g.Bad = newMonitor(g.System, p.Atoms).finiteWitness(negation)
 	if p.OnSteps || m.ReadsInput(p.Atoms...) {
 		g = afterStep(g)
@@ -93,7 +93,7 @@ func Liveness(m *model.Model, p *model.Property) (model.Goal, bool) {
 	if !ok || TooWide(p) {
 		return model.Goal{}, false
 	}
-	g := model.Goal{System: m.System.Clone(), Liveness: true}
+	g := model.Goal{System: m.Clone(), Liveness: true}
 	newMonitor(g.System, p.Atoms).infiniteWitness(temporal.Negation(reading))
 	for i, c := range Compassion(m, p) {
 		// From some step on, either the trigger is over for good or responses keep coming.

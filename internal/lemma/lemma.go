@@ -34,9 +34,10 @@ const (
 )
 
 // Prove checks the model's lemmas. A lemma that is inductive only together with some of
-// allies, which are the model's own invariant properties, is proved too.
-func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options engine.Options) (*Result, error) {
-	p := &prover{system: m.Lemmas.System, options: options, result: &Result{Steps: []proof.Step{{Rule: proof.Ghosts}}}}
+// allies, which are the model's own invariant properties, is proved too. onFailure is
+// called, from any goroutine, whenever a lemma fails.
+func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options engine.Options, onFailure func()) (*Result, error) {
+	p := &prover{system: m.Lemmas.System, options: options, onFailure: onFailure, result: &Result{Steps: []proof.Step{{Rule: proof.Ghosts}}}}
 	lemmas := make([]*candidate, len(m.Lemmas.Claims))
 	for i, claim := range m.Lemmas.Claims {
 		lemmas[i] = &candidate{holds: claim.Holds}
@@ -85,6 +86,12 @@ func undecided(all []*candidate) []*candidate {
 	return slices.DeleteFunc(slices.Clone(all), (*candidate).decided)
 }
 
+// hasRootCause reports whether any of open failed while all others were still assumed.
+// The rest only fell with them, and are not worth more time.
+func hasRootCause(open []*candidate) bool {
+	return slices.ContainsFunc(open, func(c *candidate) bool { return c.round == 0 })
+}
+
 // constantLatches returns the literals of latches that keep their reset value.
 func constantLatches(sys *model.System) (constant []aig.Lit) {
 	for _, latch := range sys.Latches {
@@ -98,11 +105,8 @@ func constantLatches(sys *model.System) (constant []aig.Lit) {
 // secondChance looks for traces that show the lemmas that failed to be false, and tries the
 // others with the allies and with deeper induction.
 func (p *prover) secondChance(ctx context.Context, lemmas, allies []*candidate) error {
-	if len(undecided(lemmas)) == 0 {
-		return nil
-	}
 	err := pace.Within(ctx, refuteEffort, func(ctx context.Context) error { return p.refute(ctx, undecided(lemmas)) })
-	if err != nil {
+	if err != nil || !hasRootCause(undecided(lemmas)) {
 		return err
 	}
 	return pace.Within(ctx, retryEffort, func(ctx context.Context) error {

@@ -14,20 +14,24 @@ import (
 )
 
 type prover struct {
-	system  *model.System
-	options engine.Options
-	result  *Result
+	system    *model.System
+	options   engine.Options
+	onFailure func()
+	result    *Result
 }
 
 // induct proves the largest subset of group that is k-inductive together.
 func (p *prover) induct(ctx context.Context, group []*candidate, k int) error {
-	var err error
-	for frame := range k {
-		if group, err = p.baseCase(ctx, group, frame); err != nil {
-			return err
-		}
+	// The step comes first because a mistake in the model shows there, and the sooner the better.
+	inductive, err := p.stepCase(ctx, group, k)
+	group = inductive
+	for frame := 0; frame < k && err == nil; frame++ {
+		group, err = p.baseCase(ctx, group, frame)
 	}
-	if group, err = p.stepCase(ctx, group, k); err != nil || len(group) == 0 {
+	if err == nil && len(group) < len(inductive) {
+		group, err = p.stepCase(ctx, group, k)
+	}
+	if err != nil || len(group) == 0 {
 		return err
 	}
 	for _, c := range group {
@@ -51,7 +55,10 @@ func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([
 		}
 		return a
 	}
-	s.onFailure = func(c *candidate, u *cnf.Unroller) { c.refutation = u.Path(frame+1, trace.NoLoop) }
+	s.onFailure = func(c *candidate, u *cnf.Unroller) {
+		c.refutation = u.Path(frame+1, trace.NoLoop)
+		p.onFailure()
+	}
 	passed, firstFailure, err := s.run(ctx)
 	if err != nil || len(passed) == len(group) || s.workers == 1 {
 		return passed, err
@@ -67,7 +74,10 @@ func (p *prover) stepCase(ctx context.Context, group []*candidate, k int) ([]*ca
 	for round := 0; len(group) > 0; round++ {
 		s := sweep{frame: k, group: group, workers: workersFor(ctx, group)}
 		s.unroll = func() *asker { return p.hypothesis(group, k) }
-		s.onFailure = func(c *candidate, _ *cnf.Unroller) { c.round = round }
+		s.onFailure = func(c *candidate, _ *cnf.Unroller) {
+			c.round = round
+			p.onFailure()
+		}
 		passed, _, err := s.run(ctx)
 		if err != nil || len(passed) == len(group) {
 			return passed, err

@@ -10,14 +10,17 @@ import (
 
 // Telling a false lemma from a weak one is a courtesy, so it gets little time.
 const (
-	refuteEffort = 2 * time.Second
+	refuteEffort = time.Second
 	refuteDepth  = 100
 )
 
-// refute looks for short paths that break the candidates.
+// refute looks for short paths that break the candidates, until the root causes are explained.
 func (p *prover) refute(ctx context.Context, open []*candidate) error {
+	if len(open) == 0 {
+		return nil
+	}
 	u := cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromInitial)
-	for frame := 0; frame <= refuteDepth && len(open) > 0; frame++ {
+	for frame := 0; frame <= refuteDepth && hasRootCause(open); frame++ {
 		u.Constrain(frame)
 		for len(open) > 0 {
 			holds := u.AllAt(frame, signals(open))

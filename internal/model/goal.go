@@ -17,3 +17,23 @@ func (g Goal) Clone() Goal {
 	g.System = g.System.Clone()
 	return g
 }
+
+// Compact returns the same goal, with the same paths, in a graph that has nothing else in
+// it. A model's graph also holds its other properties and its lemmas, which slow simulation down.
+func (g Goal) Compact() Goal {
+	sys := &System{Graph: aig.New()}
+	copier := aig.NewCopier(g.Graph, sys.Graph, nil)
+	for _, input := range g.Inputs {
+		copier.Set(input.Lit, sys.AddInput(input.Name))
+	}
+	for _, latch := range g.Latches {
+		lit, _ := sys.AddLatch(latch.Name, latch.Reset)
+		copier.Set(latch.Lit, lit)
+	}
+	for i, latch := range g.Latches {
+		sys.Latches[i].Next = copier.Copy(latch.Next)
+	}
+	sys.Initial, sys.Always = copier.CopyAll(g.Initial), copier.CopyAll(g.Always)
+	sys.Step, sys.Fairness = copier.CopyAll(g.Step), copier.CopyAll(g.Fairness)
+	return Goal{System: sys, Liveness: g.Liveness, Bad: copier.Copy(g.Bad)}
+}

@@ -24,9 +24,8 @@ type Model struct {
 	// It is nil without processes.
 	Moved func(frame aig.Values) int
 	// Lemmas is nil without a lemma file.
-	Lemmas   *Lemmas
-	Source   Source
-	Warnings []Warning
+	Lemmas *Lemmas
+	Source Source
 }
 
 // Format is the language of a model's source.

@@ -38,10 +38,14 @@ func (j *job) Proved() []proof.Step {
 	return slices.Clip(j.run.proved)
 }
 
+func (j *job) LemmaFailed() {
+	j.share.SetWeight(max(j.member.Weight, j.member.LemmaWeight/lemmaDemotion))
+}
+
+// lemmaDemotion leaves the lemmas that may yet hold about as much time as another engine has.
+const lemmaDemotion = 25
+
 func (j *job) ReportLemmas(lemmas engine.Lemmas) {
-	if len(lemmas.Dropped) > 0 {
-		j.share.SetWeight(j.member.Weight)
-	}
 	j.run.mutex.Lock()
 	defer j.run.mutex.Unlock()
 	if j.run.lemmas == nil {

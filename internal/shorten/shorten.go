@@ -11,12 +11,13 @@ import (
 )
 
 // effort bounds the work on one path. A long trace is better than a late one.
-const effort = time.Second
+const effort = 500 * time.Millisecond
 
 // Path returns a path of goal that is no longer than path. It drops the steps that
 // change nothing, then ever smaller runs of steps, as long as what is left is still a
 // path of the goal; so an idle step stays if the loop needs it to be fair.
 func Path(ctx context.Context, goal model.Goal, path *model.Path) *model.Path {
+	goal = goal.Compact()
 	s := shortener{goal: goal, path: path}
 	s.try(WithoutIdleStem(goal.System, path))
 	// Whatever ends the effort, the best path so far is the answer.

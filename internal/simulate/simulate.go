@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"unroll/internal/engine"
 	"unroll/internal/model"
@@ -42,7 +41,7 @@ func Run(ctx context.Context, m *model.Model, request Request) (Result, error) {
 	if path == nil {
 		return Result{}, errors.New("the model has no initial state: its initial conditions and constraints contradict each other")
 	}
-	run := Result{Trace: m.Trace(path), Warnings: slices.Clone(m.Warnings)}
+	run := Result{Trace: m.Trace(path)}
 	if _, err := m.Source.Replay(run.Trace, nil); err != nil {
 		return Result{}, fmt.Errorf("%w: the random run does not replay: %w", engine.ErrSelfCheck, err)
 	}

@@ -9,6 +9,7 @@ package stable
 
 import (
 	"context"
+	"slices"
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
@@ -72,7 +73,7 @@ type finder struct {
 
 func newFinder(goal model.Goal, invariants []aig.Lit, options engine.Options) *finder {
 	f := &finder{Result: Result{Goal: goal}, options: options, next: goal.NextState(), proposed: map[aig.Node]bool{0: true}}
-	f.invariants = append(goal.Facts[:len(goal.Facts):len(goal.Facts)], invariants...)
+	f.invariants = slices.Concat(goal.Facts, invariants)
 	f.solver = tuned.Of(options.NewSolver())
 	f.solver.KeepVariables()
 	f.encoder = cnf.NewEncoder(goal.Graph, f.solver)

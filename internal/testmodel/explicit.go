@@ -50,7 +50,7 @@ func Explore(sys *model.System) *Space {
 			visit(state, 0)
 		}
 	}
-	for i := 0; i < len(space.States); i++ {
+	for i := 0; i != len(space.States); i++ { // visit appends
 		state := space.States[i]
 		for j, frame := range state.Frames {
 			if frame.Values.All(sys.Step) != 0 {
