@@ -11,7 +11,7 @@ import (
 
 const (
 	maxOccurrences = 100
-	maxResolvent   = 50
+	maxResolvent   = 20
 	maxGrowth      = 16
 	passesPerRound = 3
 	// eliminationSweeps is the effort that a round may take beyond its share.

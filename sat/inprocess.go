@@ -17,7 +17,7 @@ type technique struct {
 }
 
 var (
-	variableElimination = technique{run: (*cdcl).eliminate, conflicts: 100, sweeps: 15, percent: 100}
+	variableElimination = technique{run: (*cdcl).eliminate, conflicts: 100, sweeps: 60, percent: 100}
 	vivification        = technique{run: (*cdcl).vivify, conflicts: 4000, sweeps: 1, percent: 10}
 )
 

@@ -50,6 +50,10 @@ func (o *occurrences) list(c clauseRef) {
 	lits := o.solver.clauses.literals(c)
 	bits := signature(lits)
 	for _, l := range lits {
+		// Dropping deleted clauses usually makes room, and a list that moves leaves its old place unused.
+		if list := o.solver.watches.spans[l]; list.size == list.capacity {
+			o.of(l)
+		}
 		o.solver.watches.push(l, watch{bits, c})
 		o.touched[l.variable()] = true
 	}
