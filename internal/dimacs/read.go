@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // MaxVariables is the most variables that a formula may declare.
@@ -72,12 +74,47 @@ func (p *parser[L]) parseLine(line []byte) error {
 		p.ended = true
 		return nil
 	}
-	for word := range bytes.FieldsSeq(line) {
-		if err := p.parseLiteral(word); err != nil {
+	// Doubling, because append grows a large slice in steps so small that copying takes most of the time.
+	if f := &p.formula; cap(f.literals)-len(f.literals) < len(line)/2 {
+		f.literals = slices.Grow(f.literals, max(len(f.literals), len(line)/2))
+	}
+	for len(line) > 0 {
+		l, length := leadingNumber(line)
+		word := line[:length]
+		if length == 0 {
+			var err error
+			word = line
+			if end := bytes.IndexFunc(line, unicode.IsSpace); end >= 0 {
+				word = line[:end]
+			}
+			if l, err = strconv.Atoi(string(word)); errors.Is(err, strconv.ErrSyntax) {
+				return fmt.Errorf("expected a literal, found %.40q", word)
+			}
+		}
+		if err := p.addLiteral(l, word); err != nil {
 			return err
 		}
+		line = bytes.TrimSpace(line[len(word):])
 	}
 	return nil
+}
+
+// leadingNumber is the quick way to read the usual literal: a few digits before a space or
+// the end. It returns the length 0 for anything else.
+func leadingNumber(text []byte) (number, length int) {
+	const mostCharacters = 9
+	sign := 1
+	if text[0] == '-' && len(text) > 1 && text[1] != ' ' {
+		sign, length = -1, 1
+	}
+	for ; length < len(text) && text[length] != ' '; length++ {
+		digit := text[length] - '0'
+		if digit > 9 || length == mostCharacters {
+			return 0, 0
+		}
+		number = 10*number + int(digit)
+	}
+	return sign * number, length
 }
 
 func (p *parser[L]) parseHeader(line []byte) error {
@@ -97,12 +134,9 @@ func (p *parser[L]) parseHeader(line []byte) error {
 	return nil
 }
 
-func (p *parser[L]) parseLiteral(word []byte) error {
+func (p *parser[L]) addLiteral(l int, word []byte) error {
 	f := &p.formula
-	l, err := strconv.Atoi(string(word))
 	switch {
-	case errors.Is(err, strconv.ErrSyntax):
-		return fmt.Errorf("expected a literal, found %.40q", word)
 	case l > f.Variables || l < -f.Variables:
 		return fmt.Errorf("literal %.40s is beyond the header's %d variables", word, f.Variables)
 	case f.clauses == p.declaredClauses:
