@@ -6,7 +6,7 @@ package sat
 
 const (
 	firstModeConflicts = 1000
-	restartMargin      = 1.1
+	restartMargin      = 1.25
 	stableRestartUnit  = 1024
 	focusRestartUnit   = 100
 )
