@@ -152,11 +152,16 @@ func (g *Graph) absorb(a, b Lit) (Lit, bool) {
 	return False, true
 }
 
+// home returns the slot at which the search for key begins.
+func (g *Graph) home(key fanins) int {
+	hash := (uint64(key.left)<<32 | uint64(key.right)) * 0x9E3779B97F4A7C15
+	return int(hash>>33) & (len(g.table) - 1)
+}
+
 // find returns the slot that holds key, or the empty slot where it belongs.
 func (g *Graph) find(key fanins) int {
 	mask := len(g.table) - 1
-	hash := (uint64(key.left)<<32 | uint64(key.right)) * 0x9E3779B97F4A7C15
-	for slot := int(hash>>33) & mask; ; slot = (slot + 1) & mask {
+	for slot := g.home(key); ; slot = (slot + 1) & mask {
 		if n := g.table[slot]; n == 0 || g.nodes[n] == key {
 			return slot
 		}
@@ -166,8 +171,14 @@ func (g *Graph) find(key fanins) int {
 func (g *Graph) grow() {
 	g.table = make([]Node, 2*len(g.table))
 	for n, key := range g.nodes {
-		if key.right != False {
-			g.table[g.find(key)] = Node(n)
+		if key.right == False {
+			continue
 		}
+		// No two gates are equal, which spares reading those that are in the way.
+		slot := g.home(key)
+		for g.table[slot] != 0 {
+			slot = (slot + 1) & (len(g.table) - 1)
+		}
+		g.table[slot] = Node(n)
 	}
 }

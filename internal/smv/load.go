@@ -14,7 +14,6 @@ import (
 	"unroll/internal/model"
 	"unroll/internal/smv/eval"
 	"unroll/internal/smv/flatten"
-	"unroll/internal/smv/ir"
 	"unroll/internal/smv/limit"
 	"unroll/internal/smv/syntax"
 	"unroll/internal/smv/system"
@@ -41,8 +40,10 @@ func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) 
 		hierarchy, unit := flatten.Model(guard, modules)
 		guard.EndPass()
 		checker, builder := types.NewChecker(guard, hierarchy), system.NewBuilder(guard)
-		program := check(guard, checker, unit)
-		m = builder.Model(program)
+		program := checker.Check(unit)
+		guard.EndPass()
+		// Both passes translate every assignment to bits, which is half of the loading.
+		guard.Beside(func(own *limit.Guard) { totality.Check(own, program) }, func() { m = builder.Model(program) })
 		m.Source = eval.NewSource(program)
 		if lemmas == nil {
 			return
@@ -53,7 +54,11 @@ func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) 
 		guard.EndPass()
 		unit = hierarchy.AddLemmas(modules)
 		guard.EndPass()
-		m.Lemmas = builder.Lemmas(check(guard, checker, unit))
+		ghosts := checker.Check(unit)
+		guard.EndPass()
+		totality.Check(guard, ghosts)
+		guard.EndPass()
+		m.Lemmas = builder.Lemmas(ghosts)
 		m.Lemmas.Text = file.Text
 	})
 	if err != nil {
@@ -68,14 +73,6 @@ func read(guard *limit.Guard, file File) *diag.File {
 		guard.Stop(fmt.Errorf("%s: the file is too large: the limit is %d MB", file.Name, MaxFileBytes>>20))
 	}
 	return guard.Sources.Add(file.Name, syntax.Decode(file.Data))
-}
-
-func check(guard *limit.Guard, checker *types.Checker, unit *flatten.Unit) *ir.Program {
-	program := checker.Check(unit)
-	guard.EndPass()
-	totality.Check(guard, program)
-	guard.EndPass()
-	return program
 }
 
 // lemmaVersion is the newest format of lemma files, and that of a file that names none.

@@ -36,8 +36,12 @@ type Guard struct {
 type stop struct{ err error }
 
 // Run calls load, and returns ctx's error or else the errors that load has listed.
-func Run(ctx context.Context, load func(*Guard)) (err error) {
-	guard := &Guard{List: &diag.List{Sources: &diag.Sources{}}, ctx: ctx}
+func Run(ctx context.Context, load func(*Guard)) error {
+	return run(ctx, &diag.Sources{}, load)
+}
+
+func run(ctx context.Context, sources *diag.Sources, load func(*Guard)) (err error) {
+	guard := &Guard{List: &diag.List{Sources: sources}, ctx: ctx}
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -87,4 +91,25 @@ func (g *Guard) Check(span diag.Span, count, most int, what string) {
 		g.Add(span, "the model is too large: the limit is %d %s", most, what)
 		g.EndPass()
 	}
+}
+
+// Beside calls work while check runs on another goroutine, with a guard of its own. The
+// outcome is as if check had come first: its errors replace whatever became of work.
+func (g *Guard) Beside(check func(*Guard), work func()) {
+	var err error
+	var panicked any
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer func() { panicked = recover() }()
+		err = run(g.ctx, g.Sources, check)
+	}()
+	defer func() {
+		if <-done; panicked != nil {
+			panic(panicked)
+		} else if err != nil {
+			g.Stop(err)
+		}
+	}()
+	work()
 }
