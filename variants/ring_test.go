@@ -94,7 +94,11 @@ func TestLemmasOfTheCorrectRingProveNothingFalse(t *testing.T) {
 		for fault, properties := range broken {
 			t.Run(fmt.Sprint(variant, "/", fault), func(t *testing.T) {
 				t.Parallel()
-				report := checkRing(t.Context(), t, variants.Ring{Variant: variant, Nodes: 4, Fault: fault}, only(induction.Engine{}, 1))
+				ring := variants.Ring{Variant: variant, Nodes: 3, Fault: fault}
+				if variant == variants.General {
+					ring.Nodes = 4 // the smallest on which the correct ring's lemmas all hold
+				}
+				report := checkRing(t.Context(), t, ring, only(induction.Engine{}, 1))
 				if slices.ContainsFunc(properties, func(i int) bool { return report.Properties[i].Verdict == encode.True }) {
 					t.Errorf("verdicts %s", letters(report))
 				}

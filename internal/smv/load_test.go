@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"unicode/utf16"
 
@@ -167,24 +168,25 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 // cancelLater is a context that is done once it has been asked often enough.
 type cancelLater struct {
 	context.Context
-	polls *int
-	limit int
+	polls *atomic.Int64
+	limit int64
 }
 
 func (c cancelLater) Err() error {
-	if *c.polls++; *c.polls > c.limit {
+	if c.polls.Add(1) > c.limit {
 		return context.Canceled
 	}
 	return nil
 }
 
 func TestLoadStopsAtAnyStage(t *testing.T) {
-	text, total := generatedModel(50_000), 0
-	if _, err := tryLoad(cancelLater{t.Context(), &total, 1 << 30}, text); err != nil {
+	text, polls := generatedModel(50_000), new(atomic.Int64)
+	if _, err := tryLoad(cancelLater{t.Context(), polls, 1 << 30}, text); err != nil {
 		t.Fatal(err)
 	}
-	for limit := 0; limit < total; limit += total / 10 {
-		if m, err := tryLoad(cancelLater{t.Context(), new(int), limit}, text); m != nil || !errors.Is(err, context.Canceled) {
+	total := polls.Load()
+	for limit := int64(0); limit < total; limit += total / 10 {
+		if m, err := tryLoad(cancelLater{t.Context(), new(atomic.Int64), limit}, text); m != nil || !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d of %d polls: %v", limit, total, err)
 		}
 	}
@@ -200,7 +202,7 @@ func FuzzLoad(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		// A short text can describe a large model, which is no fault.
-		m, err := tryLoad(cancelLater{t.Context(), new(int), 100}, text)
+		m, err := tryLoad(cancelLater{t.Context(), new(atomic.Int64), 100}, text)
 		if errors.Is(err, context.Canceled) {
 			return
 		}
