@@ -2,8 +2,6 @@ package bmc
 
 import (
 	"context"
-	"errors"
-	"sync/atomic"
 	"time"
 
 	"unroll/internal/engine"
@@ -37,8 +35,6 @@ func check(ctx context.Context, goal model.Goal, options engine.Options) (engine
 // headStart lets the free scheduler, whose traces are shortest, answer small models alone.
 const headStart = 30 * time.Millisecond
 
-var errAnswered = errors.New("another search has the answer")
-
 // race runs the searches that suit goal side by side.
 func race(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
 	schedules := []schedule{anyOrder}
@@ -46,28 +42,18 @@ func race(ctx context.Context, goal model.Goal, options engine.Options) (engine.
 		schedules = append(schedules, everyTurn, optionalTurns)
 	}
 	options.Memory /= int64(len(schedules))
-	var answer atomic.Pointer[engine.Outcome]
-	var gaveUp engine.Outcome
-	err := pace.Parallel(ctx, len(schedules), func(ctx context.Context, i int) error {
+	outcomes := make([]engine.Outcome, len(schedules))
+	winner, err := pace.Race(ctx, len(schedules), func(ctx context.Context, i int) (won bool, err error) {
 		if schedules[i] != anyOrder {
 			if err := pace.Sleep(ctx, headStart); err != nil {
-				return err
+				return false, err
 			}
 		}
-		outcome, err := newSearch(goal, schedules[i], options).run(ctx)
-		switch {
-		case err != nil:
-			return err
-		case outcome.Verdict == engine.False:
-			answer.CompareAndSwap(nil, &outcome)
-			return errAnswered
-		case schedules[i] == anyOrder:
-			gaveUp = outcome
-		}
-		return nil
+		outcomes[i], err = newSearch(goal, schedules[i], options).run(ctx)
+		return outcomes[i].Verdict == engine.False, err
 	})
-	if found := answer.Load(); found != nil {
-		return *found, nil
+	if winner == pace.Nobody {
+		return outcomes[0], err // why the free scheduler gave up
 	}
-	return gaveUp, err
+	return outcomes[winner], nil
 }

@@ -7,7 +7,6 @@ package liveness
 
 import (
 	"context"
-	"errors"
 
 	"unroll/internal/engine"
 	"unroll/internal/model"
@@ -68,24 +67,19 @@ func inTurn(first, second method) method {
 
 // race returns the first verdict, or else what the last method has to say.
 func race(ctx context.Context, known *stable.Result, options engine.Options, methods ...method) (engine.Outcome, error) {
-	errDecided := errors.New("decided") // stops the others
 	options.Memory /= int64(len(methods))
 	outcomes := make([]engine.Outcome, len(methods))
-	err := pace.Parallel(ctx, len(methods), func(ctx context.Context, i int) (err error) {
-		if outcomes[i], err = methods[i](ctx, known, options); err == nil && outcomes[i].Verdict != engine.Unknown {
-			return errDecided
-		}
-		return err
+	winner, err := pace.Race(ctx, len(methods), func(ctx context.Context, i int) (won bool, err error) {
+		outcomes[i], err = methods[i](ctx, known, options)
+		return outcomes[i].Verdict != engine.Unknown, err
 	})
-	if err != nil && !errors.Is(err, errDecided) {
+	switch {
+	case err != nil:
 		return engine.Outcome{}, err
+	case winner == pace.Nobody:
+		return outcomes[len(outcomes)-1], nil
 	}
-	for _, outcome := range outcomes {
-		if outcome.Verdict != engine.Unknown {
-			return outcome, nil
-		}
-	}
-	return outcomes[len(outcomes)-1], nil
+	return outcomes[winner], nil
 }
 
 // proved completes the proof of a safety goal that the rule made of known.Goal.

@@ -88,6 +88,29 @@ func Parallel(ctx context.Context, n int, work func(ctx context.Context, i int) 
 	return first
 }
 
+// Nobody is the winner of a Race in which every runner gave up.
+const Nobody = -1
+
+// wonError carries the winner out of Parallel, which then stops the others.
+type wonError int
+
+func (wonError) Error() string { return "another runner has won" }
+
+// Race is Parallel that ends as soon as a runner wins, and returns which one did.
+func Race(ctx context.Context, n int, run func(ctx context.Context, i int) (won bool, err error)) (winner int, err error) {
+	err = Parallel(ctx, n, func(ctx context.Context, i int) error {
+		won, err := run(ctx, i)
+		if won && err == nil {
+			return wonError(i)
+		}
+		return err
+	})
+	if first, ok := errors.AsType[wonError](err); ok {
+		return int(first), nil
+	}
+	return Nobody, err
+}
+
 // Mutex is a lock whose waiters hold no core and give up when their context is done.
 type Mutex struct {
 	once sync.Once

@@ -80,6 +80,20 @@ func TestFirstErrorStopsTheOthers(t *testing.T) {
 	}
 }
 
+func TestRaceEndsWithItsWinner(t *testing.T) {
+	for _, want := range []int{Nobody, 0, 2} {
+		winner, err := Race(t.Context(), 3, func(ctx context.Context, i int) (bool, error) {
+			if i == want || want == Nobody {
+				return i == want, nil
+			}
+			return true, Sleep(ctx, time.Hour)
+		})
+		if winner != want || err != nil {
+			t.Errorf("winner %d, error %v; want %d", winner, err, want)
+		}
+	}
+}
+
 func TestWithinTellsItsOwnLimitFromTheCallers(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync/atomic"
 
 	"unroll/internal/aig"
 	"unroll/internal/bdd"
@@ -22,36 +21,31 @@ import (
 // deadlockSearch returns a path to a state without a successor, or nil if there is none.
 type deadlockSearch func(context.Context, *model.Model, engine.Options) (*model.Path, error)
 
-var errAnswered = errors.New("another search has the answer")
-
 func deadlock(ctx context.Context, m *model.Model, config portfolio.Config) (*model.Warning, error) {
 	if m.Format != model.SMV || goal.Total(m.System) {
 		return nil, nil
 	}
 	searches := []deadlockSearch{stuckByBDDs, stuckByEscapes}
 	config.Options.Memory /= 8
-	var found atomic.Pointer[model.Path]
-	err := config.Scheduler.NewShare(1).Run(ctx, func(ctx context.Context) error {
-		return pace.Parallel(ctx, len(searches), func(ctx context.Context, i int) error {
-			path, err := searches[i](ctx, m, config.Options)
-			if errors.Is(err, errUndecided) {
-				return nil
-			} else if err != nil {
-				return err
+	paths, winner := make([]*model.Path, len(searches)), pace.Nobody
+	err := config.Scheduler.NewShare(1).Run(ctx, func(ctx context.Context) (err error) {
+		winner, err = pace.Race(ctx, len(searches), func(ctx context.Context, i int) (won bool, err error) {
+			if paths[i], err = searches[i](ctx, m, config.Options); errors.Is(err, errUndecided) {
+				return false, nil
 			}
-			found.CompareAndSwap(nil, path)
-			return errAnswered
+			return true, err
 		})
+		return err
 	})
 	switch {
-	case err == nil:
+	case err != nil:
+		return nil, err
+	case winner == pace.Nobody:
 		return nil, errUndecided
-	case found.Load() != nil:
-		return deadlockWarning(m, found.Load())
-	case errors.Is(err, errAnswered):
+	case paths[winner] == nil:
 		return nil, nil
 	}
-	return nil, err
+	return deadlockWarning(m, paths[winner])
 }
 
 func deadlockWarning(m *model.Model, path *model.Path) (*model.Warning, error) {
