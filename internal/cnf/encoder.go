@@ -26,7 +26,6 @@ type Encoder struct {
 	gates        gateMatcher
 	pending      []aig.Node
 	clause       []sat.Lit
-	cone         coneMarks
 }
 
 // NewEncoder returns an encoder for an empty solver.
@@ -122,4 +121,9 @@ func (e *Encoder) Values() aig.Values {
 	}
 	e.Graph.Simulate(values)
 	return values
+}
+
+// Operands returns the literals that define variable v; a leaf has none.
+func (e *Encoder) Operands(v sat.Lit) []sat.Lit {
+	return e.operands[e.firstOperand[v]:e.firstOperand[v+1]]
 }
