@@ -41,7 +41,11 @@ func TestSharesGetTimeByWeightNotByGoroutines(t *testing.T) {
 			_ = scheduler.NewShare(3).Run(ctx, func(ctx context.Context) error { return compute(ctx, &active, &most, &loner) })
 		})
 		group.Wait()
-		if most.Load() != 1 || crowd.Load()/100 != 20 || (loner.Load()+50)/100 != 60 {
+		// Whoever starts first may be ahead by a slice at the end.
+		near := func(milliseconds int64, want time.Duration) bool {
+			return (time.Duration(milliseconds)*time.Millisecond - want).Abs() <= timeSlice
+		}
+		if most.Load() != 1 || !near(crowd.Load(), 2*time.Second) || !near(loner.Load(), 6*time.Second) {
 			t.Errorf("%d at once, %d ms and %d ms; want 1, 2000 and 6000", most.Load(), crowd.Load(), loner.Load())
 		}
 	})
