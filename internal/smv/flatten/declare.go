@@ -170,11 +170,28 @@ func (b *builder) checkClashes() {
 		case !clashes || parent.Kind != Instance || entry.Kind == Prefix:
 		case entry.Kind == Running || entry.Kind == Selector:
 			b.reserved(entry.key, symbol.span)
-		// NuSMV lets the other clashes pass until the name is used.
-		case parent == b.Main, entry.Kind != Parameter && entry.Kind != Define && entry.ID >= symbol.entries, b.capturedByLemmas(entry, symbol.span):
+		case b.clashesAtOnce(entry, symbol), b.capturedByLemmas(entry, symbol.span):
 			first, second := inOrder(entry.Span, symbol.span)
 			b.guard.Add(second, "%q is both a symbolic constant and a declared name", entry.key).Note =
 				fmt.Sprintf("the other declaration is at %s; constants are visible in every module", b.guard.Sources.Place(first))
 		}
+	}
+}
+
+// clashesAtOnce reports whether NuSMV refuses to declare a name that is also a symbolic
+// constant. It lets the other clashes pass until the name is used, and so do we.
+func (b *builder) clashesAtOnce(entry *Entry, symbol Symbol) bool {
+	inMain, afterSymbol := entry.parent == b.Main, entry.ID >= symbol.entries
+	switch {
+	case entry.Kind == Parameter:
+		return false
+	case entry.Kind == Define:
+		return inMain
+	case entry.Kind == Table, entry.Kind == Instance && entry.Process != entry.parent.Process:
+		return inMain || afterSymbol
+	case entry.Kind == Variable && inMain:
+		return afterSymbol || entry.Span.To <= symbol.span.From && symbol.span.To <= entry.Declaration.Type.Span.To
+	default:
+		return afterSymbol
 	}
 }

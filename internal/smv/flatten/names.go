@@ -49,6 +49,12 @@ type Entry struct {
 	following bool
 }
 
+// LastStep returns the end of e's name: "x" or "[3]".
+func (e *Entry) LastStep() string { return e.key }
+
+// HasValue reports whether e is more than a place for other names.
+func (e *Entry) HasValue() bool { return e.Kind != Prefix && e.Kind != Instance }
+
 // Members returns the names that can follow e and a dot, sorted.
 func (e *Entry) Members() []string {
 	var members []string

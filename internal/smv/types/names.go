@@ -144,10 +144,13 @@ func (c *Checker) reference(e *syntax.Expr, scope *flatten.Entry) term {
 		t = c.term(base, scope)
 	case entry == nil:
 		t = c.symbol(base, scope)
-	case base.Op == op.Name && c.isSymbol(base.Text) && entry.Kind == flatten.Prefix:
+	case base.Op == op.Name && c.isSymbol(base.Text) && !entry.HasValue():
 		t = c.symbol(base, scope)
 	case base.Op == op.Name && c.isSymbol(base.Text):
-		t = c.fail(base.Span, "%q is ambiguous: it is both a symbolic constant and %s", base.Text, entry.Name)
+		t = c.fail(base.Span, "%q is ambiguous: it is both a symbolic constant and the name declared at %s", base.Text, c.guard.Sources.Place(entry.Span))
+	case entry.Kind == flatten.Parameter && c.isSymbol(entry.Follow().LastStep()):
+		// Whether the argument is that symbol shows only where it is written.
+		t = c.meaning(entry, base.Span)
 	case entry.Follow().Kind == flatten.Instance:
 		t = c.instanceAsValue(entry.Follow(), base)
 	case entry.Follow().Kind == flatten.Prefix:
@@ -199,7 +202,7 @@ func (c *Checker) strayMember(e *syntax.Expr, entry *flatten.Entry, base, member
 	case c.guard.Has(member.Span):
 	case entry != nil && member.Args[0] == base && len(entry.Members()) > 0:
 		c.undeclared(member, member.Text, entry.Members())
-	case entry != nil && (entry.Follow().Kind == flatten.Instance || entry.Follow().Kind == flatten.Prefix):
+	case entry != nil && !entry.Follow().HasValue():
 		c.undeclared(member, member.Text, nil)
 	case c.term(base, scope).valid():
 		c.fail(member.Span, "%s is no instance of a module, so it has no member %q", c.text(member.Args[0].Span), member.Text)

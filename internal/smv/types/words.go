@@ -65,7 +65,11 @@ func (c *Checker) wordConstant(e *syntax.Expr, scope *flatten.Entry) term {
 	if t.Kind == ir.Invalid {
 		return c.invalid
 	}
-	// As in NuSMV, uwconst takes the two's complement of a negative number.
+	// As in NuSMV, uwconst takes the two's complement of a negative number, and a
+	// signed word[1] the lowest bit of a positive one.
+	if t.Kind == ir.Signed && width == 1 && n > 0 {
+		n = -(n & 1)
+	}
 	if ir.Word(c.wordType(t.Kind == ir.Signed || n < 0, width, e.Span), big.NewInt(n)).Word.Cmp(big.NewInt(n)) != 0 {
 		return c.fail(e.Span, "%d does not fit in %s", n, t)
 	}
