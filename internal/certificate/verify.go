@@ -180,6 +180,10 @@ func (v *Verifier) explain(r *rules.RefusalError) string {
 }
 
 func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string) {
+	// Evaluating the past takes memory in proportion to the bounds.
+	if p.Kind == model.LTL && goal.TooWide(p) {
+		return Unchecked, goal.TooWideReason
+	}
 	path, err := stored.decode(v.model.System)
 	if err == nil {
 		// Only the bits of a real path are sure to stand for values.

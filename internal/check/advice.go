@@ -27,7 +27,9 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 		return ""
 	case p.Formula == nil:
 		return "write the property in LTL or CTL"
-	case p.Reason == portfolio.NoEngine && !runs("bdd"):
+	case p.Reason == goal.TooWideReason && (p.Kind == model.LTL || runs("bdd")):
+		return "narrow the bounds, or count the steps in a variable of the model"
+	case (p.Reason == portfolio.NoEngine || p.Reason == goal.TooWideReason) && !runs("bdd"):
 		return "try --engine bdd"
 	case strings.Contains(p.Reason, "memory"):
 		return "raise --memory, or check one --property at a time"

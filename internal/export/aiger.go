@@ -29,6 +29,8 @@ func Partition(properties []*model.Property) (kept []*model.Property, left []err
 func exportable(p *model.Property) error {
 	reason := "it speaks of branching, and no single path can refute it"
 	switch _, linear := goal.Reading(p); {
+	case linear && goal.TooWide(p):
+		reason = goal.TooWideReason
 	case linear || goal.IsInvariant(p):
 		return nil
 	case p.Unsupported != "":

@@ -29,6 +29,9 @@ func Reading(p *model.Property) (*temporal.Formula, bool) {
 // widestWindows bounds the steps that a formula's bounded operators span. Each costs a latch.
 const widestWindows = 100_000
 
+// TooWideReason is what to tell of a property that is TooWide.
+const TooWideReason = "its bounded operators span more than 100000 steps"
+
 // TooWide reports whether p's bounds are too large for it to have goals.
 func TooWide(p *model.Property) bool {
 	steps := 0

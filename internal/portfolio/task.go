@@ -89,7 +89,7 @@ func (t *task) conclusion(whyStopped string, stragglers bool, elapsed time.Durat
 	case t.property.Formula == nil:
 		unknown.Reason = t.property.Unsupported
 	case goal.TooWide(t.property):
-		unknown.Reason = "its bounded operators span more than 100000 steps"
+		unknown.Reason = goal.TooWideReason
 	case t.stopped || stragglers:
 		unknown.Reason = strings.Join(append([]string{whyStopped}, t.reasons...), "; ")
 	case len(t.reasons) > 0:
