@@ -32,7 +32,8 @@ func (c checker) checkCTL(f *formula) *trail {
 	if anywhere && failure.args[1].operator == atom {
 		return c.reachFair(failure.args[1].signal)
 	}
-	mark, e, t := c.Mark(), c.newEvaluator(c.fairStates()), &trail{}
+	mark, e := c.Mark(), c.newEvaluator(c.fairStates())
+	var t *trail
 	if anywhere {
 		// Every state of the universe lies on a fair path from an initial state.
 		if failing := e.states(failure.args[1]); failing != bdd.False {
@@ -40,11 +41,10 @@ func (c checker) checkCTL(f *formula) *trail {
 			e.explain(t, failure.args[1], c.singleton(t.last()))
 		}
 	} else if failing := c.And(c.initial, e.states(failure)); failing != bdd.False {
+		t = &trail{}
 		e.explain(t, failure, failing)
 	}
-	if c.Release(mark); t.states == nil {
-		return nil
-	}
+	c.Release(mark)
 	return t
 }
 
