@@ -136,6 +136,9 @@ func (g *generator) ltl(r reach, depth int) *formula {
 }
 
 func (g *generator) ctl(r reach, depth int) *formula {
+	if depth <= 0 && g.oneIn(8) {
+		return atom(constant(boolean, g.IntN(2)))
+	}
 	if depth <= 0 {
 		return atom(g.expr(boolean, r, g.IntN(2)))
 	}

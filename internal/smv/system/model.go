@@ -3,9 +3,11 @@ package system
 import (
 	"slices"
 
+	"unroll/internal/aig"
 	"unroll/internal/model"
 	"unroll/internal/smv/ir"
 	"unroll/internal/smv/syntax"
+	"unroll/internal/temporal"
 	"unroll/internal/trace"
 )
 
@@ -50,6 +52,11 @@ func (b *Builder) property(index int, spec *ir.Spec) *model.Property {
 		Text: syntax.OneLine(b.guard.Sources.Text(spec.Span)), Formula: spec.Formula, Atoms: b.truths(spec.Atoms),
 	}
 	p.OnSteps = slices.ContainsFunc(spec.Atoms, (*ir.Expr).OnSteps)
+	if p.Kind == model.CTL {
+		p.Formula = temporal.Fold(p.Formula, func(atom int) (value, isConstant bool) {
+			return p.Atoms[atom] == aig.True, p.Atoms[atom].IsConst()
+		})
+	}
 	if p.Kind == model.PSL {
 		p.Unsupported = "PSL is not supported: write the property as an LTLSPEC or a CTLSPEC"
 	}
