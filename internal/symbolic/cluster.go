@@ -94,7 +94,7 @@ func (k *clustering) eliminateHidden() {
 		for _, reader := range k.readers[v] {
 			size += k.Size(reader.function)
 		}
-		if size > 0 && size <= clusterSize {
+		if size > 0 && size <= eliminationSize {
 			k.join(slices.Clone(k.readers[v]), size+size/2+32)
 		}
 	}

@@ -88,9 +88,18 @@ func checkAll(t testing.TB, m *model.Model, memory int64) []engine.Outcome {
 	return outcomes
 }
 
+func lower[T any](t *testing.T, threshold *T, to T) {
+	usual := *threshold
+	t.Cleanup(func() { *threshold = usual })
+	*threshold = to
+}
+
 func TestAgreesWithExplicitSearchInPieces(t *testing.T) {
-	defer func(cut, cluster int, shortest int64) { cutSize, clusterSize, shortestSteps = cut, cluster, shortest }(cutSize, clusterSize, shortestSteps)
-	cutSize, clusterSize, shortestSteps = 2, 3, 0
+	lower(t, &cutSize, 2)
+	lower(t, &clusterSize, 3)
+	lower(t, &eliminationSize, 6)
+	lower(t, &inlineSize, 1)
+	lower(t, &shortestSteps, 0)
 	TestAgreesWithExplicitSearch(t)
 }
 

@@ -9,7 +9,7 @@ import (
 
 // interleave merges words that are read together, bit by bit. Apart, each copy or comparison
 // costs nodes exponential in their width; merged, their unrelated bits multiply. So narrow
-// words are merged only if they are no more than their width.
+// words are merged only if they are aligned, and no more than their width.
 func (o *ordering) interleave() {
 	const narrowest, alwaysWorthIt = 4, 8
 	ties := slices.Concat(o.nexts, o.rules)
@@ -17,7 +17,7 @@ func (o *ordering) interleave() {
 		ties = append(ties, o.nearLeaves(o.walker, o.system.Graph, signal))
 	}
 	o.merge(o.relate(ties, alwaysWorthIt), func(int, int) bool { return true })
-	o.merge(o.relate(ties, narrowest), func(words, width int) bool { return words <= width && width < alwaysWorthIt })
+	o.merge(o.relate(o.alignedWords(narrowest), narrowest), func(words, width int) bool { return words <= width && width < alwaysWorthIt })
 }
 
 // classes is a union-find structure in which the least member names its class.

@@ -76,7 +76,7 @@ func (c checker) narrow(p *partition, reachable bdd.Ref) {
 // translateSteps fills in the partition's changed latches, conjuncts and conditions.
 func (c checker) translateSteps(p *partition) {
 	graph := aig.New()
-	t := translation{checker: c, graph: graph, care: bdd.True, leaves: map[aig.Node]bdd.Var{}, standIns: map[aig.Node]bdd.Literal{}}
+	t := translation{checker: c, graph: graph, care: bdd.True, leaves: map[aig.Node]bdd.Var{}, standIns: map[aig.Node]standIn{}}
 	leafOf := map[bdd.Var]aig.Lit{}
 	leaf := func(v bdd.Var) aig.Lit {
 		if _, made := leafOf[v]; !made {
@@ -114,7 +114,7 @@ func (c checker) translateSteps(p *partition) {
 		}
 	}
 	rules, conditions := split(graph, rules), now.CopyAll(c.conditions)
-	t.chooseStandIns(p.changed, nexts)
+	t.offerStandIns(p.changed, nexts)
 
 	functions := t.translate(slices.Concat(nexts, conditions, rules))
 	p.conditions = functions[len(nexts):][:len(conditions)]
@@ -125,10 +125,8 @@ func (c checker) translateSteps(p *partition) {
 	p.conjuncts = slices.DeleteFunc(p.conjuncts, func(f bdd.Ref) bool { return f == bdd.True })
 }
 
-// chooseStandIns lets a latch's primed variable stand for its next-state function wherever
-// that reads an input. A constraint on next values then reads no input, and the input that
-// only chooses a next value is quantified away on the spot.
-func (t *translation) chooseStandIns(changed []bdd.Var, nexts []aig.Lit) {
+// offerStandIns lets the primed variables of latches stand for their next-state functions.
+func (t *translation) offerStandIns(changed []bdd.Var, nexts []aig.Lit) {
 	hidden := t.isHidden(nil)
 	readsInput := make([]bool, t.graph.Len())
 	for n := aig.Node(1); int(n) < len(readsInput); n++ {
@@ -140,8 +138,8 @@ func (t *translation) chooseStandIns(changed []bdd.Var, nexts []aig.Lit) {
 		}
 	}
 	for i, next := range nexts {
-		if _, taken := t.standIns[next.Node()]; !taken && readsInput[next.Node()] {
-			t.standIns[next.Node()] = bdd.Literal{Var: changed[i].Primed(), Value: !next.Negated()}
+		if _, taken := t.standIns[next.Node()]; !taken && !next.IsConst() {
+			t.standIns[next.Node()] = standIn{bdd.Literal{Var: changed[i].Primed(), Value: !next.Negated()}, readsInput[next.Node()]}
 		}
 	}
 }

@@ -6,6 +6,10 @@ var (
 	cutSize = 3000
 	// clusterSize is the number of nodes up to which conjuncts are joined.
 	clusterSize = 2500
+	// eliminationSize is the number of nodes up to which conjuncts are joined to be rid of an input.
+	eliminationSize = 40_000
+	// inlineSize is the number of nodes up to which a next value is copied into those that read it.
+	inlineSize = 24
 	// shortestSteps is the work that a search spends on finding a shortest path, before it
 	// chains the processes to find any path sooner.
 	shortestSteps int64 = 1 << 22

@@ -9,16 +9,21 @@ import (
 // gates above it read a variable instead, and a definition ties that variable to the gate.
 type translation struct {
 	checker
-	graph  *aig.Graph
-	leaves map[aig.Node]bdd.Var
-	// standIns are literals of variables that equal the nodes.
-	standIns    map[aig.Node]bdd.Literal
+	graph       *aig.Graph
+	leaves      map[aig.Node]bdd.Var
+	standIns    map[aig.Node]standIn
 	definitions []bdd.Ref
 	// care has the states in which the functions must be right.
 	care bdd.Ref
 	cuts int
 
 	values map[aig.Node]translated
+}
+
+// standIn is the primed variable of a latch, for the node that is its next value.
+type standIn struct {
+	bdd.Literal
+	readsInput bool
 }
 
 type translated struct {
@@ -109,10 +114,13 @@ func (t *translation) evaluate(n aig.Node) translated {
 // and is better off with many small pieces than with nearly as many large ones.
 func (t *translation) limit() int { return max(cutSize/16, cutSize>>(t.cuts/8)) }
 
-// abbreviate replaces the value of n by a variable, if it has a stand-in or needs a cut.
+// abbreviate replaces the value of n by a variable, if it needs a cut or its stand-in pays.
+// With a stand-in, a constraint on next values reads no input, so an input that only chooses
+// a next value is quantified away on the spot. And one next value that is a function of
+// others does not multiply their sizes.
 func (t *translation) abbreviate(n aig.Node, value translated, isRead bool) translated {
-	if standIn, ok := t.standIns[n]; ok {
-		return t.define(standIn, value)
+	if standIn, ok := t.standIns[n]; ok && (standIn.readsInput || isRead && t.Size(value.function) > inlineSize) {
+		return t.define(standIn.Literal, value)
 	}
 	if value.size > t.limit() && isRead {
 		return t.cut(value)
