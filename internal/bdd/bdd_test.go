@@ -261,3 +261,27 @@ func BenchmarkSift(b *testing.B) {
 		})
 	}
 }
+
+func TestNearestChangesTheFewestVariables(t *testing.T) {
+	do(t, func(w *Workspace) {
+		newVars(w, tableVars)
+		rng := rand.New(rand.NewPCG(1, 2))
+		for range 300 {
+			f, wanted := table(rng.Uint64()&rng.Uint64()&rng.Uint64()|1<<rng.IntN(64)), rng.IntN(64)
+			var literals []Literal
+			for v := range Var(tableVars) {
+				literals = append(literals, Literal{Var: v, Value: wanted>>v&1 == 1})
+			}
+			got := 0
+			for v, value := range w.Nearest(f.build(w), literals) {
+				if value {
+					got |= 1 << v
+				}
+			}
+			changes := func(assignment int) int { return bits.OnesCount(uint(assignment ^ wanted)) }
+			if nearer := tableOf(func(a int) bool { return changes(a) < changes(got) }); !f.at(got) || f&nearer != 0 {
+				t.Fatalf("%064b from %06b: got %06b", f, wanted, got)
+			}
+		}
+	})
+}

@@ -59,6 +59,42 @@ func (w *Workspace) Pick(f Ref) []bool {
 	return values
 }
 
+// Nearest is Pick for the values that differ from wanted in the fewest variables. Those that
+// wanted leaves out count as false.
+func (w *Workspace) Nearest(f Ref, wanted []Literal) []bool {
+	values := make([]bool, len(w.variables))
+	for _, literal := range wanted {
+		values[literal.Var] = literal.Value
+	}
+	sides := func(f Ref) (kept, changed Ref) {
+		if kept, changed = w.branches(f); values[w.order[w.level(f)]] {
+			return changed, kept
+		}
+		return kept, changed
+	}
+	distances := map[Ref]int{False: len(values) + 1, True: 0}
+	var distance func(Ref) int
+	distance = func(f Ref) int {
+		least, known := distances[f]
+		if !known {
+			kept, changed := sides(f)
+			if least = distance(kept); least > 1 {
+				least = min(least, 1+distance(changed))
+			}
+			distances[f] = least
+		}
+		return least
+	}
+	for f > True {
+		next, changed := sides(f)
+		if v := w.order[w.level(f)]; distance(next) > distance(f) {
+			values[v], next = !values[v], changed
+		}
+		f = next
+	}
+	return values
+}
+
 // Count returns how many assignments satisfy f, over a set of the given number of
 // variables that includes its support.
 func (w *Workspace) Count(f Ref, variables int) *big.Int {

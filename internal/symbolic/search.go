@@ -110,7 +110,7 @@ func (c checker) growShared(s *sharedSearch) {
 // traceBack returns a trail from the first layer to a state of target in the given layer.
 func (c checker) traceBack(s search, at int, target bdd.Ref) *trail {
 	mark := c.Mark()
-	t := &trail{states: []state{c.pickState(c.And(s.layers[at], target))}, roundabout: at >= s.exact}
+	t := &trail{states: []state{c.pickNear(c.And(s.layers[at], target), c.pickState(s.layers[0]))}, roundabout: at >= s.exact}
 	for at > 0 {
 		later := t.last()
 		predecessors := c.preimage(c.singleton(later), bdd.True)
@@ -119,7 +119,7 @@ func (c checker) traceBack(s search, at int, target bdd.Ref) *trail {
 		} else {
 			at = slices.IndexFunc(s.layers, func(layer bdd.Ref) bool { return c.Intersects(layer, predecessors) })
 		}
-		earlier := c.pickState(c.And(s.layers[at], predecessors))
+		earlier := c.pickNear(c.And(s.layers[at], predecessors), later)
 		t.states, t.inputs = append(t.states, earlier), append(t.inputs, c.inputsBetween(earlier, later))
 		c.Release(mark)
 	}

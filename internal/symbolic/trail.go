@@ -32,8 +32,16 @@ func (t *trail) extend(rest *trail) {
 	t.cycle, t.roundabout = rest.cycle, t.roundabout || rest.roundabout
 }
 
-func (c checker) pickState(set bdd.Ref) state {
-	values, s := c.Pick(set), make(state, len(c.current))
+func (c checker) pickState(set bdd.Ref) state { return c.stateOf(c.Pick(set)) }
+
+// pickNear picks the state most like another. A trail that moves only what it must is
+// easier to read, and to lead back to where it began.
+func (c checker) pickNear(set bdd.Ref, other state) state {
+	return c.stateOf(c.Nearest(set, c.literals(other)))
+}
+
+func (c checker) stateOf(values []bool) state {
+	s := make(state, len(c.current))
 	for i, v := range c.current {
 		s[i] = values[v]
 	}
@@ -96,13 +104,13 @@ func (m *machine) inputRow(values []bool, selection []aig.Lit) []bool {
 func (c checker) stepInto(t *trail, set bdd.Ref, conditions ...int) {
 	mark, from := c.Mark(), t.last()
 	here := c.singleton(from)
-	to := c.pickState(c.And(set, c.union(func(p *partition) bdd.Ref {
+	to := c.pickNear(c.And(set, c.union(func(p *partition) bdd.Ref {
 		source := here
 		for _, condition := range conditions {
 			source = c.And(source, p.conditions[condition])
 		}
 		return c.Apply(source, p.forward)
-	})))
+	})), from)
 	t.states, t.inputs = append(t.states, to), append(t.inputs, c.inputsBetween(from, to, conditions...))
 	c.Release(mark)
 }
