@@ -22,6 +22,11 @@ func randomModel(seed uint64) *model.Model {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	sys := testmodel.System(rng)
 	m := &model.Model{System: sys}
+	choice := model.Variable{}
+	for _, input := range sys.Inputs {
+		choice.Bits = append(choice.Bits, input.Lit)
+	}
+	m.InputVariables = []model.Variable{choice}
 	signals := func(signal func(*rand.Rand, *model.System, int) aig.Lit, count int) (lits []aig.Lit) {
 		for range count {
 			lits = append(lits, signal(rng, sys, rng.IntN(3)))
@@ -88,18 +93,19 @@ func checkAll(t testing.TB, m *model.Model, memory int64) []engine.Outcome {
 	return outcomes
 }
 
-func lower[T any](t *testing.T, threshold *T, to T) {
+func override[T any](t *testing.T, threshold *T, to T) {
 	usual := *threshold
 	t.Cleanup(func() { *threshold = usual })
 	*threshold = to
 }
 
 func TestAgreesWithExplicitSearchInPieces(t *testing.T) {
-	lower(t, &cutSize, 2)
-	lower(t, &clusterSize, 3)
-	lower(t, &eliminationSize, 6)
-	lower(t, &inlineSize, 1)
-	lower(t, &shortestSteps, 0)
+	override(t, &cutSize, 2)
+	override(t, &clusterSize, 3)
+	override(t, &eliminationSize, 6)
+	override(t, &inlineSize, 1)
+	override(t, &shortestSteps, 0)
+	override(t, &mostMoved, 0.99)
 	TestAgreesWithExplicitSearch(t)
 }
 

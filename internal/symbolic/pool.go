@@ -31,6 +31,7 @@ type tenancy struct {
 }
 
 func newPool(ctx context.Context, m *model.Model, memory int64) (*pool, error) {
+	m = withTurns(m)
 	p := &pool{
 		model: m, words: wordsOf(m), budget: bdd.NewBudget(memory),
 		planned: map[*model.Property]question{}, tenancy: map[*cone]*tenancy{},

@@ -78,3 +78,19 @@ func TestChoicesOfALargeTableAreQuantifiedOnce(t *testing.T) {
 		}
 	})
 }
+
+func TestAnInputThatSaysWhoMovesGivesProcesses(t *testing.T) {
+	for next, want := range map[string]int{"who = @ ? !x[@] : x[@]": 4, "who = @ ? !x[@] : go": 0, "who != @ ? !x[@] : x[@]": 0} {
+		source := "MODULE main IVAR go : boolean; who : 0..3; VAR x : array 0..3 of boolean; ASSIGN "
+		for i := range 4 {
+			source += strings.ReplaceAll("init(x[@]) := FALSE; next(x[@]) := "+next+"; ", "@", fmt.Sprint(i))
+		}
+		m := load(t, source+"CTLSPEC AG EF x[3]  LTLSPEC G F x[0]  INVARSPEC !x[1] | !x[2]")
+		if got := len(withTurns(m).Processes); got != want || len(m.Processes) > 0 {
+			t.Errorf("%s: %d processes, want %d", next, got, want)
+		}
+		if got := verdicts(t, m); got != "true false false" {
+			t.Errorf("%s: got %s", next, got)
+		}
+	}
+}

@@ -10,6 +10,8 @@ var (
 	eliminationSize = 40_000
 	// inlineSize is the number of nodes up to which a next value is copied into those that read it.
 	inlineSize = 24
+	// mostMoved is the part of the latches that may move, on average, for each value of a scheduler.
+	mostMoved = 0.3
 	// shortestSteps is the work that a search spends on finding a shortest path, before it
 	// chains the processes to find any path sooner.
 	shortestSteps int64 = 1 << 22
