@@ -132,7 +132,7 @@ func showStatus(ctx context.Context, engines *portfolio.Run, show func(string)) 
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
-			show(engines.Status())
+			show(engines.Status() + "; Ctrl-C prints what is known")
 		}
 	}
 }
