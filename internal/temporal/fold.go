@@ -32,17 +32,22 @@ func (r folder) rewrite(f *Formula) folded {
 		return folded{f, value, isConstant}
 	}
 	rest := &Formula{Op: f.Op, Window: f.Window}
+	junction := f.Op == And || f.Op == Or
 	for i, arg := range f.Args {
 		switch arg := r.fold(arg); {
 		case !arg.isConstant, f.Op == Iff, f.Op == EU, f.Op == AU:
 			rest.Args = append(rest.Args, arg.Formula)
 		case f.Op == Not:
 			return folded{New(Not, arg.Formula), !arg.value, true}
-		case f.Op != And && f.Op != Or, arg.value == (f.Op == Or), i == len(f.Args)-1 && len(rest.Args) == 0:
+		case !junction: // a path quantifier
+			return arg
+		case arg.value == (f.Op == Or): // it decides the junction
+			return arg
+		case i == len(f.Args)-1 && len(rest.Args) == 0: // all were idle, and one must stay
 			return arg
 		}
 	}
-	if (f.Op == And || f.Op == Or) && len(rest.Args) == 1 {
+	if junction && len(rest.Args) == 1 {
 		return folded{Formula: rest.Args[0]}
 	}
 	return folded{Formula: rest}
