@@ -17,6 +17,16 @@ func NewCopier(from, to *Graph, leaf func(Node) Lit) *Copier {
 	return c
 }
 
+// NewScratchCopier returns a copier into an empty graph, in which each leaf that Set has
+// not bound is a new one. It shows what signals simplify to, and leaves from as it is.
+func NewScratchCopier(from *Graph) *Copier {
+	scratch := New()
+	return NewCopier(from, scratch, func(Node) Lit { return scratch.NewLeaf() })
+}
+
+// Target returns the graph that the copies are in.
+func (c *Copier) Target() *Graph { return c.to }
+
 // Set makes image the copy of l, whether l is a leaf or a gate.
 func (c *Copier) Set(l, image Lit) {
 	c.extend()

@@ -138,8 +138,7 @@ func AlwaysContinues(sys *model.System) bool {
 	}
 	unmet := slices.DeleteFunc(slices.Clone(sys.Fairness), func(l aig.Lit) bool { return l == aig.True })
 	for _, process := range sys.Processes {
-		scratch := aig.New()
-		moving := aig.NewCopier(sys.Graph, scratch, func(aig.Node) aig.Lit { return scratch.NewLeaf() })
+		moving := aig.NewScratchCopier(sys.Graph)
 		for _, selected := range process.Select {
 			moving.Set(selected, aig.True)
 		}

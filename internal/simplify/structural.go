@@ -26,8 +26,7 @@ func equalLatches(sys *model.System) []equality {
 		members[i].leader = members[0].low
 	}
 	for range minRounds + nodeBudget/sys.Graph.Len() {
-		scratch := aig.New()
-		copier := aig.NewCopier(sys.Graph, scratch, func(aig.Node) aig.Lit { return scratch.NewLeaf() })
+		copier := aig.NewScratchCopier(sys.Graph)
 		for _, m := range members {
 			copier.Set(m.low, copier.Copy(m.leader))
 		}

@@ -37,8 +37,7 @@ func avoidingTraps(goal model.Goal) *model.System {
 // afterFirstStep returns a copier into a scratch graph that knows the latches with a
 // constant next value.
 func afterFirstStep(sys *model.System) *aig.Copier {
-	scratch := aig.New()
-	copier := aig.NewCopier(sys.Graph, scratch, func(aig.Node) aig.Lit { return scratch.NewLeaf() })
+	copier := aig.NewScratchCopier(sys.Graph)
 	for _, latch := range sys.Latches {
 		if latch.Next.IsConst() {
 			copier.Set(latch.Lit, latch.Next)

@@ -55,15 +55,14 @@ func neededByJustice(m *model.Model) []aig.Lit {
 
 // neverReturns reports whether, after the first step, l plainly cannot turn true. next is its next value.
 func neverReturns(system *model.System, l, next aig.Lit) bool {
-	graph := aig.New()
-	copier := aig.NewCopier(system.Graph, graph, func(aig.Node) aig.Lit { return graph.NewLeaf() })
+	copier := aig.NewScratchCopier(system.Graph)
 	for _, latch := range system.Latches {
 		if latch.Next.IsConst() {
 			copier.Set(latch.Lit, latch.Next)
 		}
 	}
 	copier.Set(l, aig.False)
-	conjuncts := graph.Conjuncts(copier.CopyAll(append(slices.Clip(system.Step), next))...)
+	conjuncts := copier.Target().Conjuncts(copier.CopyAll(append(slices.Clip(system.Step), next))...)
 	slices.Sort(conjuncts)
 	for i, conjunct := range conjuncts {
 		if conjunct == aig.False || i > 0 && conjunct == conjuncts[i-1].Not() {

@@ -44,8 +44,7 @@ func (f *turnFinder) try(inputs []aig.Node) (turns []model.Process, moved float6
 		if f.effort -= f.graph.Len(); f.effort < 0 || len(f.moving) == 0 || moved > mostMoved*float64(value)+1 {
 			return nil, 1
 		}
-		scratch, turn := aig.New(), model.Process{}
-		chosen := aig.NewCopier(f.graph, scratch, func(aig.Node) aig.Lit { return scratch.NewLeaf() })
+		chosen, turn := aig.NewScratchCopier(f.graph), model.Process{}
 		for i, input := range inputs {
 			turn.Select = append(turn.Select, input.Lit().NotIf(value>>i&1 == 0))
 			chosen.Set(turn.Select[i], aig.True)
