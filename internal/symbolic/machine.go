@@ -105,9 +105,11 @@ func (m *machine) collectEvents() {
 	}
 }
 
-// declare makes the variables, in their static order.
+// declare makes the variables, in their static order. It can be cut short at any point and
+// called again, so variableOf is set last.
 func (c checker) declare() {
 	index, walker := c.system.Index(), aig.NewWalker(c.system.Graph)
+	c.frameRules, c.invariants = nil, nil
 	for _, rule := range c.system.Graph.Conjuncts(c.system.Always...) {
 		if readsInput(walker, index, rule) {
 			c.frameRules = append(c.frameRules, rule)
@@ -115,16 +117,17 @@ func (c checker) declare() {
 			c.invariants = append(c.invariants, rule)
 		}
 	}
-	c.variableOf, c.current = map[aig.Node]bdd.Var{}, make([]bdd.Var, len(c.latches))
+	variableOf, current := map[aig.Node]bdd.Var{}, make([]bdd.Var, len(c.latches))
 	for _, leaf := range c.staticOrder() {
 		latch, isLatch := index.Latch(leaf)
 		if at, inCone := slices.BinarySearch(c.latches, latch); isLatch && inCone {
-			c.current[at] = c.NewPair()
-			c.variableOf[leaf] = c.current[at]
+			current[at] = c.NewPair()
+			variableOf[leaf] = current[at]
 		} else {
-			c.variableOf[leaf] = c.NewVar()
+			variableOf[leaf] = c.NewVar()
 		}
 	}
+	c.variableOf, c.current = variableOf, current
 }
 
 func readsInput(walker *aig.Walker, index model.Index, signal aig.Lit) bool {
