@@ -38,7 +38,7 @@ func shiftRun(t testing.TB) *result.Run {
 	induction := &proof.Proof{Steps: []proof.Step{{Rule: proof.Induction, K: 1, Formulas: zeros}}}
 	path := &model.Path{Start: make([]bool, 3), Inputs: [][]bool{{true}, {false}}, Loop: trace.NoLoop}
 	return &result.Run{Model: m, Properties: []*result.Property{
-		{Property: m.Properties[0], Verdict: engine.True, Proof: induction, Basis: result.Safety},
+		{Property: m.Properties[0], Verdict: engine.True, Proof: induction, Basis: proof.Safety},
 		{Property: m.Properties[1], Verdict: engine.False, Counterexample: &result.Counterexample{Path: path}},
 	}}
 }
@@ -100,8 +100,8 @@ func TestEditedCertificates(t *testing.T) {
 		{`"loop":null`, `"loop":1`, "the loop does not close"},
 		{`["go"]`, `["stop"]`, `no value for the model's bit "go"`},
 
-		{`"version": 1`, `"version": 2, "more": 0`, "c has format version 2, and this unroll reads up to version 1"},
-		{`"version": 1`, `"version": 0`, "damaged: it lacks its version"},
+		{`"version": 2`, `"version": 3, "more": 0`, "c has format version 3, and this unroll reads up to version 2"},
+		{`"version": 2`, `"version": 0`, "damaged: it lacks its version"},
 		{formatName, "diploma", "c is not an unroll certificate"},
 		{"\n]}", "", "c:10: the certificate is damaged: unexpected end"},
 		{`"k":1`, `"k":"1"`, `c:7: the certificate is damaged: an unexpected string in "steps.k"`},

@@ -8,7 +8,6 @@ import (
 
 	"unroll/internal/model"
 	"unroll/internal/proof"
-	"unroll/internal/result"
 )
 
 // The files of a certificate.
@@ -21,7 +20,7 @@ const (
 	formatName = "unroll certificate"
 	// version must rise with any change to the fields, to the rules, or to the names and
 	// meaning of the bits that the front ends, internal/goal and tosafety make.
-	version = 1
+	version = 2
 )
 
 // heading is what every version has.
@@ -52,7 +51,7 @@ type entry struct {
 }
 
 type storedProof struct {
-	Basis result.Basis `json:"basis"`
+	Basis proof.Basis `json:"basis"`
 	// Steps are positions in document.Steps.
 	Steps []int `json:"steps"`
 }
@@ -68,12 +67,16 @@ type storedPath struct {
 
 // step numbers its literals as AIGER does: the constant, then Bits, then Gates.
 type step struct {
-	Rule     proof.Rule `json:"rule"`
-	K        int        `json:"k,omitempty"`
-	Formulas []formula  `json:"formulas,omitempty"`
-	Distinct []string   `json:"distinct,omitempty"`
-	Bits     []string   `json:"bits,omitempty"`
-	Gates    [][]uint32 `json:"gates,omitempty"`
+	Rule      proof.Rule `json:"rule"`
+	K         int        `json:"k,omitempty"`
+	Formulas  []formula  `json:"formulas,omitempty"`
+	Distinct  []string   `json:"distinct,omitempty"`
+	Scheduler []string   `json:"scheduler,omitempty"`
+	Processes []int      `json:"processes,omitempty"`
+	// Inner has positions in document.Steps, before that of this step.
+	Inner *[]int     `json:"inner,omitempty"`
+	Bits  []string   `json:"bits,omitempty"`
+	Gates [][]uint32 `json:"gates,omitempty"`
 }
 
 // formula is a lemma of the lemma file, by name, or else a literal.

@@ -12,7 +12,6 @@ import (
 
 	"unroll/internal/engine"
 	"unroll/internal/proof"
-	"unroll/internal/result"
 )
 
 // Certificate is a certificate that is well-formed, but not yet verified.
@@ -77,7 +76,7 @@ func (doc *document) validate() error {
 		return errors.New("it lacks its version or its properties")
 	}
 	for i, s := range doc.Steps {
-		if err := s.validate(); err != nil {
+		if err := s.validate(i); err != nil {
 			return fmt.Errorf("step %d %w", i, err)
 		}
 	}
@@ -96,9 +95,13 @@ func (doc *document) validate() error {
 
 var knownRules = []proof.Rule{
 	proof.Ghosts, proof.Induction, proof.Exhaustion, proof.Rising, proof.Settled, proof.NoFairLoop, proof.Count, proof.Shadow,
+	proof.Commute, proof.Sweeps, proof.Rest, proof.Arrival,
 }
 
-func (s *step) validate() error {
+func (s *step) validate(position int) error {
+	if s.Inner != nil && slices.ContainsFunc(*s.Inner, func(i int) bool { return i < 0 || i >= position }) {
+		return errors.New("takes an inner step that does not come before it")
+	}
 	if !slices.Contains(knownRules, s.Rule) {
 		return fmt.Errorf("has the unknown rule %q", s.Rule)
 	}
@@ -126,7 +129,7 @@ func (e *entry) validate(steps int) error {
 		return e.Counterexample.validate()
 	case e.Proof == nil:
 		return nil
-	case e.Proof.Basis != result.Safety && e.Proof.Basis != result.Liveness:
+	case !slices.Contains([]proof.Basis{proof.Safety, proof.Liveness, proof.Persistence}, e.Proof.Basis):
 		return fmt.Errorf("has the unknown basis %q", e.Proof.Basis)
 	case slices.ContainsFunc(e.Proof.Steps, func(i int) bool { return i < 0 || i >= steps }):
 		return errors.New("takes a step that is not there")

@@ -16,7 +16,6 @@ import (
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/report/console"
-	"unroll/internal/result"
 	"unroll/sat"
 )
 
@@ -62,9 +61,23 @@ func newVerifier(c *Certificate, m *model.Model, external func() sat.Solver) *Ve
 	}
 	for _, stored := range c.doc.Steps {
 		s, err := stored.decode(m.Lemmas)
+		if err == nil && stored.Inner != nil {
+			s, err = v.withInner(s, *stored.Inner)
+		}
 		v.steps, v.stepErrors = append(v.steps, s), append(v.stepErrors, err)
 	}
 	return v
+}
+
+func (v *Verifier) withInner(s *proof.Step, positions []int) (*proof.Step, error) {
+	s.Inner = &proof.Proof{}
+	for _, position := range positions {
+		if v.steps[position] == nil {
+			return nil, v.stepErrors[position]
+		}
+		s.Inner.Steps = append(s.Inner.Steps, *v.steps[position])
+	}
+	return s, nil
 }
 
 // Model returns the model whose properties Verify takes.
@@ -122,16 +135,12 @@ func (v *Verifier) checkProof(ctx context.Context, p *model.Property, stored *st
 			return Invalid, v.stepErrors[position].Error(), nil
 		}
 	}
-	goalOf := goal.Safety
-	if stored.Basis == result.Liveness {
-		goalOf = goal.Liveness
-	}
 	var err error
 	if v.checker == nil {
 		v.checker, err = rules.NewChecker(ctx, v.model, v.commonSteps(), v.external)
 	}
 	if err == nil {
-		err = v.checker.Check(ctx, func(m *model.Model) (model.Goal, bool) { return goalOf(m, p) }, steps)
+		err = v.checker.Check(ctx, func(m *model.Model) (model.Goal, bool) { return goal.Of(stored.Basis, m, p) }, steps)
 	}
 	var refusal *rules.RefusalError
 	switch {

@@ -14,6 +14,7 @@ import (
 	"unroll/internal/aiger"
 	"unroll/internal/engine"
 	"unroll/internal/outfile"
+	"unroll/internal/proof"
 	"unroll/internal/result"
 )
 
@@ -52,14 +53,24 @@ func newDocument(run *result.Run) *document {
 		case p.Verdict == engine.False && p.Counterexample != nil && p.Counterexample.Path != nil:
 			e.Counterexample = storePath(m.System, p.Counterexample.Path)
 		case p.Verdict == engine.True && p.Proof != nil && hasGoal(p.Property):
-			e.Proof = &storedProof{Basis: p.Basis, Steps: []int{}}
-			for _, s := range p.Proof.Steps {
-				e.Proof.Steps = append(e.Proof.Steps, doc.addStep(encoder.encode(s), positions))
-			}
+			e.Proof = &storedProof{Basis: p.Basis, Steps: doc.addProof(p.Proof, encoder, positions)}
 		}
 		doc.Properties = append(doc.Properties, e)
 	}
 	return doc
+}
+
+// addProof returns the positions of a proof's steps.
+func (doc *document) addProof(p *proof.Proof, encoder stepEncoder, positions map[string]int) []int {
+	steps := []int{}
+	for _, s := range p.Steps {
+		stored := encoder.encode(s)
+		if s.Inner != nil {
+			stored.Inner = new(doc.addProof(s.Inner, stepEncoder{}, positions))
+		}
+		steps = append(steps, doc.addStep(stored, positions))
+	}
+	return steps
 }
 
 // addStep returns the position of s, which it appends unless an equal step is there.

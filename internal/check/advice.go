@@ -4,15 +4,19 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"time"
 
+	"unroll/bmc"
 	"unroll/internal/aig"
 	"unroll/internal/engine"
 	"unroll/internal/explain"
 	"unroll/internal/goal"
+	"unroll/internal/ic3"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
 	"unroll/internal/result"
+	"unroll/internal/schedule"
 	"unroll/internal/simplify"
 )
 
@@ -64,4 +68,25 @@ func addExplanations(ctx context.Context, run *result.Run, lemmas *engine.Lemmas
 		}
 	}
 	return nil
+}
+
+// clashPatience bounds the search for a clash, which is made whatever the verdicts are.
+const clashPatience = 5 * time.Second
+
+func addClash(ctx context.Context, run *result.Run, options engine.Options) error {
+	var others []*model.Property
+	for _, p := range run.Properties {
+		if p.Engine != (schedule.Engine{}).Name() {
+			others = append(others, p.Property)
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, clashPatience)
+	defer cancel()
+	clash, err := schedule.Engine{Delegates: []engine.Engine{bmc.Engine{}, ic3.Engine{}}}.FindClash(ctx, run.Model, others, options)
+	if clash != nil {
+		run.Clash = explain.Clash(run.Model, clash)
+	} else if pace.Stopped(err) {
+		return nil
+	}
+	return err
 }

@@ -27,7 +27,7 @@ type Config struct {
 	Jobs    int
 	// Thorough waits for the warnings for as long as the context allows.
 	Thorough bool
-	// Explain asks for the counterexample to induction of each unknown verdict.
+	// Explain asks for the counterexample to induction of each unknown verdict, and for a clash.
 	Explain bool
 	// PreferProofs gives the SAT engines all the time there is to prove what BDDs found true.
 	PreferProofs bool
@@ -74,7 +74,7 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	var lemmaErr, explainErr error
 	run.Lemmas, lemmaErr = lemmaReport(m, findings.Lemmas)
 	if config.Explain && err == nil {
-		explainErr = addExplanations(ctx, run, findings.Lemmas, config.Options)
+		explainErr = cmp.Or(addExplanations(ctx, run, findings.Lemmas, config.Options), addClash(ctx, run, config.Options))
 	}
 	return run, cmp.Or(err, vacuityErr, lemmaErr, explainErr)
 }

@@ -7,10 +7,12 @@ import (
 
 	"unroll/bmc"
 	"unroll/induction"
+	"unroll/internal/engine"
 	"unroll/internal/ic3"
 	"unroll/internal/liveness"
 	"unroll/internal/model"
 	"unroll/internal/portfolio"
+	"unroll/internal/schedule"
 	"unroll/internal/simulation"
 	"unroll/internal/symbolic"
 )
@@ -43,19 +45,24 @@ func (c Choice) Members(m *model.Model) []portfolio.Member {
 	if m.Format == model.SMV && m.Lemmas == nil {
 		diagrams.HeadStart = time.Second
 	}
+	// It is done at once unless the model is made of processes, and is then the best bet.
+	inTurn := func(delegates ...engine.Engine) portfolio.Member {
+		return portfolio.Member{Engine: schedule.Engine{Delegates: delegates}, Weight: 25, LemmaWeight: 0.5}
+	}
 	switch c {
 	case "bmc":
 		return []portfolio.Member{bounded}
 	case "induction":
-		return []portfolio.Member{inductive}
+		inductive.Weight = 4
+		return []portfolio.Member{inductive, inTurn(inductive.Engine)}
 	case "ic3":
 		return []portfolio.Member{frames, loops}
 	case "bdd":
 		return []portfolio.Member{diagrams}
 	case "sat":
-		return []portfolio.Member{random, frames, loops, inductive, bounded}
+		return []portfolio.Member{random, inTurn(frames.Engine, inductive.Engine), frames, loops, inductive, bounded}
 	}
-	return []portfolio.Member{random, frames, loops, inductive, diagrams, bounded}
+	return []portfolio.Member{random, inTurn(frames.Engine, inductive.Engine, diagrams.Engine), frames, loops, inductive, diagrams, bounded}
 }
 
 // String, Set and Type make a Choice the value of a flag.

@@ -30,6 +30,11 @@ type Job interface {
 	EachGoal(ctx context.Context, check func(context.Context, model.Goal) (Outcome, error)) error
 	// EachProperty is EachGoal for an engine that reads properties itself.
 	EachProperty(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
+	// EachSubject is EachGoal for an engine that picks among a property's goals itself.
+	// check gets the property whose goals are meant, and sets the outcome's Basis.
+	EachSubject(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
+	// StepBack says that the engine is now no more likely to succeed than the others.
+	StepBack()
 	// Proved returns steps that establish the invariants of the model proved so far.
 	Proved() []proof.Step
 	// LemmaFailed says that the lemma file is not the whole proof, so other engines are needed.

@@ -35,6 +35,8 @@ type Outcome struct {
 	Unshortened bool
 	// Proof supports a True verdict. It is nil if the engine has none to give.
 	Proof *proof.Proof
+	// Basis is the goal that an answer to EachSubject is about.
+	Basis proof.Basis
 	// Value is the answer to a COMPUTE: a number, "infinity" or "undefined".
 	Value string
 	// Reason says why the engine gave up. It is empty if the goal is not its kind.

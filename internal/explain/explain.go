@@ -1,5 +1,5 @@
-// Package explain shows why induction does not prove a property: a counterexample to
-// induction, cut down to the variables that matter.
+// Package explain shows why a property is not proved: a counterexample to induction, cut
+// down to the variables that matter, or two processes whose steps do not commute.
 package explain
 
 import (

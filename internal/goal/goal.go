@@ -11,6 +11,7 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/model"
+	"unroll/internal/proof"
 	"unroll/internal/temporal"
 )
 
@@ -107,6 +108,19 @@ func Liveness(m *model.Model, p *model.Property) (model.Goal, bool) {
 		g.Fairness = append(g.Fairness, g.Graph.Or(over, c.Response))
 	}
 	return g, true
+}
+
+// Of returns the goal of p that basis names.
+func Of(basis proof.Basis, m *model.Model, p *model.Property) (model.Goal, bool) {
+	switch basis {
+	case proof.Safety:
+		return Safety(m, p)
+	case proof.Liveness:
+		return Liveness(m, p)
+	case proof.Persistence:
+		return Persistence(m, p)
+	}
+	return model.Goal{}, false
 }
 
 // Compassion returns the compassion constraints that bear on p. As in NuSMV, they bear

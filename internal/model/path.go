@@ -148,13 +148,17 @@ func columns(variables []Variable) []trace.Variable {
 
 func decode(variables []Variable, frame aig.Values) []trace.Value {
 	row := make([]trace.Value, len(variables))
-	var bits []bool
 	for i, v := range variables {
-		bits = bits[:0]
-		for _, bit := range v.Bits {
-			bits = append(bits, frame.Bool(bit))
-		}
-		row[i] = v.Decode(bits)
+		row[i] = v.In(frame)
 	}
 	return row
+}
+
+// In returns the variable's value in a frame.
+func (v Variable) In(frame aig.Values) trace.Value {
+	bits := make([]bool, len(v.Bits))
+	for i, bit := range v.Bits {
+		bits[i] = frame.Bool(bit)
+	}
+	return v.Decode(bits)
 }

@@ -39,8 +39,17 @@ func (j *job) Proved() []proof.Step {
 }
 
 func (j *job) LemmaFailed() {
-	j.share.SetWeight(max(j.member.Weight, j.member.LemmaWeight/lemmaDemotion))
+	for _, other := range j.run.jobs {
+		if other.member.LemmaWeight > 0 {
+			other.share.SetWeight(max(other.member.Weight, other.member.LemmaWeight/lemmaDemotion))
+		}
+	}
 }
+
+func (j *job) StepBack() { j.share.SetWeight(min(j.member.Weight, ordinaryWeight)) }
+
+// ordinaryWeight is the weight of an engine that nothing speaks for or against.
+const ordinaryWeight = 4
 
 // lemmaDemotion leaves the lemmas that may yet hold about as much time as another engine has.
 const lemmaDemotion = 25
@@ -62,6 +71,18 @@ func (j *job) EachProperty(ctx context.Context, check func(context.Context, *mod
 			return err
 		}
 		return j.settle(t, outcome, "")
+	})
+}
+
+func (j *job) EachSubject(ctx context.Context, check func(context.Context, *model.Property) (engine.Outcome, error)) error {
+	return j.eachTask(ctx, goalsAtOnce, func(ctx context.Context, t *task) error {
+		outcome, err := j.ask(ctx, t, t.closed, func(ctx context.Context) (engine.Outcome, error) { return check(ctx, t.subject) })
+		for _, q := range []*question{t.safety, t.liveness, t.persistence} {
+			if err == nil && outcome.Verdict != engine.Unknown && q.basis == outcome.Basis {
+				return j.answer(ctx, t, q, outcome)
+			}
+		}
+		return err
 	})
 }
 

@@ -22,7 +22,7 @@ import (
 type Member struct {
 	Engine engine.Engine
 	Weight float64
-	// LemmaWeight, if not 0, replaces Weight while the engine has lemmas to work with.
+	// LemmaWeight, if not 0, replaces Weight while a lemma file may be the whole proof.
 	LemmaWeight float64
 	// Casual marks an engine whose giving up says nothing about a property.
 	Casual bool
@@ -51,6 +51,7 @@ type Run struct {
 	config  Config
 	started time.Time
 	tasks   []*task
+	jobs    []*job
 	abort   context.CancelCauseFunc
 
 	settled  chan struct{} // closed once every task has a verdict
@@ -86,9 +87,18 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	if r.open == 0 {
 		close(r.settled)
 	}
+	for rank, member := range config.Members {
+		weight := member.Weight
+		if m.Lemmas != nil && member.LemmaWeight > 0 {
+			weight = member.LemmaWeight
+		}
+		j := &job{run: r, member: member, rank: rank, share: config.Scheduler.NewShare(weight)}
+		j.share.Credit(member.HeadStart)
+		r.jobs = append(r.jobs, j)
+	}
 	var engines sync.WaitGroup
-	for i, member := range config.Members {
-		engines.Go(func() { r.employ(ctx, member, i) })
+	for _, j := range r.jobs {
+		engines.Go(func() { r.employ(ctx, j) })
 	}
 	go func() {
 		engines.Wait()
@@ -101,13 +111,8 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 
 var errFinished = errors.New("the run is over")
 
-func (r *Run) employ(ctx context.Context, member Member, rank int) {
-	weight := member.Weight
-	if r.model.Lemmas != nil && member.LemmaWeight > 0 {
-		weight = member.LemmaWeight
-	}
-	j := &job{run: r, member: member, rank: rank, share: r.config.Scheduler.NewShare(weight)}
-	j.share.Credit(member.HeadStart)
+func (r *Run) employ(ctx context.Context, j *job) {
+	member := j.member
 	err := j.share.Run(ctx, func(ctx context.Context) error {
 		return j.attempt(ctx, nil, func(ctx context.Context) error { return member.Engine.Run(ctx, j) })
 	})
@@ -210,7 +215,7 @@ func (r *Run) Status() string {
 
 func (r *Run) usesLemmas() bool {
 	for _, member := range r.config.Members {
-		if member.LemmaWeight > 0 {
+		if member.LemmaWeight > member.Weight {
 			return true
 		}
 	}

@@ -57,7 +57,7 @@ func (j *job) answer(ctx context.Context, t *task, q *question, outcome engine.O
 }
 
 // settle takes in an outcome for the property itself.
-func (j *job) settle(t *task, outcome engine.Outcome, basis result.Basis) error {
+func (j *job) settle(t *task, outcome engine.Outcome, basis proof.Basis) error {
 	if outcome.Verdict == engine.Unknown {
 		return nil
 	}

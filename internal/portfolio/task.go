@@ -11,6 +11,7 @@ import (
 	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/model"
+	"unroll/internal/proof"
 	"unroll/internal/result"
 )
 
@@ -18,9 +19,9 @@ import (
 type task struct {
 	property *model.Property
 	// subject is the property whose goals are checked: property itself, or its negation.
-	subject          *model.Property
-	safety, liveness *question
-	closed           signal // no engine need go on
+	subject                       *model.Property
+	safety, liveness, persistence *question
+	closed                        signal // no engine need go on
 
 	verdict *result.Property
 	reserve *result.Property // a verdict that waits for one with better evidence
@@ -31,7 +32,7 @@ type task struct {
 
 // question is one goal of a task.
 type question struct {
-	basis  result.Basis
+	basis  proof.Basis
 	goal   func() (model.Goal, bool) // built on first use
 	closed signal
 	// answer is the first engine's verdict on the goal.
@@ -60,13 +61,13 @@ func newTask(m *model.Model, p *model.Property) *task {
 	if opposite, ok := goal.Opposite(p); ok {
 		t.subject = opposite
 	}
-	ask := func(basis result.Basis, build func(*model.Model, *model.Property) (model.Goal, bool)) *question {
+	ask := func(basis proof.Basis) *question {
 		return &question{
 			basis: basis, closed: newSignal(t.closed),
-			goal: sync.OnceValues(func() (model.Goal, bool) { return build(m, t.subject) }),
+			goal: sync.OnceValues(func() (model.Goal, bool) { return goal.Of(basis, m, t.subject) }),
 		}
 	}
-	t.safety, t.liveness = ask(result.Safety, goal.Safety), ask(result.Liveness, goal.Liveness)
+	t.safety, t.liveness, t.persistence = ask(proof.Safety), ask(proof.Liveness), ask(proof.Persistence)
 	return t
 }
 

@@ -45,6 +45,22 @@ const (
 	// Shadow turns the goal into the safety goal that looks for a fair loop over the
 	// latches listed as formulas.
 	Shadow Rule = "shadow"
+
+	// Commute reads the latches listed as formulas as the state of Processes, which values
+	// of the Scheduler pick, and shows that no reachable state is a clash: because no state
+	// is, or else as Sweeps does with every process free to stop. The three rules after it
+	// speak of these processes under round robin, in the order of Processes.
+	Commute Rule = "commute"
+	// Sweeps makes the formulas invariants. Only the listed Processes have a step that makes
+	// their conjunction true. Where those may stop for good, all is still after K sweeps and
+	// the formulas hold; or else Inner proves them invariants of that system.
+	Sweeps Rule = "sweeps"
+	// Rest makes the formulas eventualities. After K sweeps all is still and they hold, and
+	// no fair path stands still for ever while a process is enabled.
+	Rest Rule = "rest"
+	// Arrival makes the formulas eventualities. They hold after K sweeps, no step makes their
+	// conjunction false, and on a fair path no process stays enabled for ever without moving.
+	Arrival Rule = "arrival"
 )
 
 // Step is one application of a rule.
@@ -57,7 +73,22 @@ type Step struct {
 	// the inputs determine their own next values, the constraints and what is being proved.
 	// Invariants may help to show that, but for Always only those that do not rest on it.
 	Distinct []string
+	// Scheduler names latches and inputs. Processes has values of them, with the first as bit 0.
+	Scheduler []string
+	Processes []int
+	// Inner is nil, or a proof about the system whose step is a sweep.
+	Inner *Proof
 }
+
+// Basis says which of a property's goals a proof or a path is about.
+type Basis string
+
+// The goals of a property.
+const (
+	Safety      Basis = "safety"
+	Liveness    Basis = "liveness"
+	Persistence Basis = "persistence"
+)
 
 // Proof is a list of steps. An empty one says that Bad is impossible in any frame.
 type Proof struct {

@@ -98,7 +98,7 @@ func stories(narrator *story.Narrator, run *result.Run, lemmaTraces int) iter.Se
 				return
 			}
 		}
-		if run.Lemmas == nil {
+		if (run.Clash != nil && !yield(narrator.Clash(run.Clash))) || run.Lemmas == nil {
 			return
 		}
 		refuted := slices.DeleteFunc(slices.Clone(run.Lemmas.Dropped), func(l result.DroppedLemma) bool { return l.Trace == nil })

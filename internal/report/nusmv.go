@@ -51,6 +51,9 @@ func (n *nusmvPrinter) finish(run *result.Run) error {
 			sections = append(sections, n.stepTable(out.Format, n.narrator.Of(p)))
 		}
 	}
+	if run.Clash != nil {
+		sections = append(sections, n.stepTable(out.Format, n.narrator.Clash(run.Clash)))
+	}
 	return printSections(out, sections...)
 }
 

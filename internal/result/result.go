@@ -20,6 +20,15 @@ type Run struct {
 	Warnings []model.Warning
 	// Unchecked names what the search for warnings left open, such as "a deadlock".
 	Unchecked []string
+	// Clash is nil unless explanations were asked for, and two processes' steps do not commute.
+	Clash *Clash
+}
+
+// Clash is a reachable state in which the order of two processes' steps matters.
+type Clash struct {
+	First, Second string
+	// Trace ends in that state.
+	Trace *trace.Trace
 }
 
 // Property is the verdict on one property.
@@ -44,21 +53,12 @@ type Property struct {
 	// Proof shows that the goal that Basis names has no path. It is nil for a verdict
 	// that rests on no SAT proof.
 	Proof *proof.Proof
-	Basis Basis
+	Basis proof.Basis
 	// Explanation is the counterexample to induction of an unknown verdict, if asked
 	// for: a path into a failure from a state that may be unreachable. It has only the
 	// variables that matter.
 	Explanation *trace.Trace
 }
-
-// Basis says which of a property's goals was proved.
-type Basis string
-
-// The goals of a property.
-const (
-	Safety   Basis = "safety"
-	Liveness Basis = "liveness"
-)
 
 // Counterexample is a run that breaks a property.
 type Counterexample struct {

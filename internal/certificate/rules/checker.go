@@ -35,9 +35,10 @@ func refusef(format string, args ...any) error {
 type Checker struct {
 	solvers solvers
 	// model has a graph of its own, which holds the shared invariants.
-	model  model.Model
-	facts  []aig.Lit
-	shared map[*proof.Step]sharedStep
+	model    model.Model
+	facts    []aig.Lit
+	shared   map[*proof.Step]sharedStep
+	commuted map[*proof.Step]*processes
 }
 
 // sharedStep is a step that holds of the model itself, and so of each of its goals.
@@ -50,7 +51,7 @@ type sharedStep struct {
 // model alone, so that no proof needs to repeat them. If external is nil, the built-in
 // solver answers, and each unsatisfiable answer is confirmed from its clausal proof.
 func NewChecker(ctx context.Context, m *model.Model, common []*proof.Step, external func() sat.Solver) (*Checker, error) {
-	c := &Checker{solvers: solvers{external}, model: *m, shared: map[*proof.Step]sharedStep{}}
+	c := &Checker{solvers: solvers{external}, model: *m, shared: map[*proof.Step]sharedStep{}, commuted: map[*proof.Step]*processes{}}
 	c.model.System = m.Clone()
 	d := &derivation{solvers: c.solvers, model: m, goal: model.Goal{System: m.Clone()}}
 	d.goal.Graph = c.model.Graph
@@ -80,7 +81,7 @@ func (c *Checker) Check(ctx context.Context, goalOf func(*model.Model) (model.Go
 	if !exists {
 		return refusef("the property has no goal of the kind that the proof is about")
 	}
-	d := &derivation{solvers: c.solvers, model: &c.model, goal: goal.Clone()}
+	d := &derivation{solvers: c.solvers, model: &c.model, goal: goal.Clone(), commuted: c.commuted}
 	d.invariants = append(d.invariants, c.facts...)
 	for _, step := range steps {
 		if shared, ok := c.shared[step]; ok {

@@ -36,6 +36,10 @@ type derivation struct {
 	stable []aig.Lit
 	// late serves Rising and Settled steps until another rule comes between them.
 	late *lateStep
+	// processes are those of the last Commute step. commuted has those of all that were
+	// accepted, which speak of the model and so serve every goal.
+	processes *processes
+	commuted  map[*proof.Step]*processes
 	// noFairLoop is set once a liveness goal is proved.
 	noFairLoop bool
 }
@@ -70,6 +74,10 @@ func (d *derivation) applyRule(ctx context.Context, step *proof.Step) error {
 		return d.induction(ctx, formulas, step.K, step.Distinct)
 	case proof.Exhaustion:
 		return d.exhaustion(ctx, step.K, step.Distinct)
+	case proof.Commute:
+		return d.takeProcesses(ctx, step)
+	case proof.Sweeps, proof.Rest, proof.Arrival:
+		return d.inTurn(ctx, step, formulas)
 	}
 	if !d.goal.Liveness {
 		return refusef("the rule does not apply to a safety goal")
@@ -92,6 +100,18 @@ func (d *derivation) applyLivenessRule(ctx context.Context, step *proof.Step, fo
 	default:
 		return refusef("there is no such rule")
 	}
+	return nil
+}
+
+func (d *derivation) takeProcesses(ctx context.Context, step *proof.Step) error {
+	if d.commuted[step] == nil {
+		ps, err := d.commute(ctx, step)
+		if err != nil {
+			return err
+		}
+		d.commuted[step] = ps
+	}
+	d.processes = d.commuted[step]
 	return nil
 }
 

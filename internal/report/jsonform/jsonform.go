@@ -21,6 +21,12 @@ type runForm struct {
 	Properties []verdictForm `json:"properties"`
 	Lemmas     lemmasForm    `json:"lemmas"`
 	Warnings   []warningForm `json:"warnings"`
+	Clash      *clashForm    `json:"clash,omitempty"`
+}
+
+type clashForm struct {
+	Processes [2]string  `json:"processes"`
+	Trace     *traceForm `json:"trace,omitempty"`
 }
 
 type propertyForm struct {
@@ -81,7 +87,10 @@ type Writer struct {
 
 // Run writes the outcome of a check.
 func (w Writer) Run(out io.Writer, run *result.Run) error {
-	form := runForm{schema, []verdictForm{}, w.lemmas(run.Lemmas), w.warnings(run.Warnings)}
+	form := runForm{schema, []verdictForm{}, w.lemmas(run.Lemmas), w.warnings(run.Warnings), nil}
+	if c := run.Clash; c != nil {
+		form.Clash = &clashForm{[2]string{c.First, c.Second}, w.trace(c.Trace)}
+	}
 	for _, p := range run.Properties {
 		form.Properties = append(form.Properties, w.verdict(p))
 	}

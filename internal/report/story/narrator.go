@@ -127,6 +127,15 @@ func (n *Narrator) Of(p *result.Property) *Story {
 	return s
 }
 
+// Clash tells the path into a state where two processes' steps do not commute.
+func (n *Narrator) Clash(c *result.Clash) *Story {
+	s := n.Plain("clash", "Why one schedule cannot stand for all", c.Trace)
+	s.Caveat = fmt.Sprintf("This is no counterexample. In its last state both (%s) and (%s) can move, "+
+		"and one's step disables the other or the order of their steps matters.", c.First, c.Second)
+	s.Failure = &Note{s.Steps() - 1, "the two steps clash here"}
+	return s
+}
+
 // Lemma tells the trace that breaks a false lemma.
 func (n *Narrator) Lemma(lemma result.DroppedLemma) *Story {
 	s := n.Plain("lemma "+lemma.Name, "Counterexample to lemma "+lemma.Name, lemma.Trace)
