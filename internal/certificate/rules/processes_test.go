@@ -120,6 +120,14 @@ func TestEachSideConditionOfOneSchedule(t *testing.T) {
 			p.commute.K = 2
 			return p.never(p.b, 2)
 		}},
+		{"the first does the second's work", "can clash", func(p *pair) []*proof.Step {
+			p.Latches[1].Next, p.commute.K = aig.True, 2
+			return p.never(p.c, 2)
+		}},
+		{"the second does the first's work", "can clash", func(p *pair) []*proof.Step {
+			p.Latches[0].Next, p.commute.K = aig.True, 2
+			return p.never(p.c, 2)
+		}},
 		{"the order matters", "can clash", func(p *pair) []*proof.Step {
 			p.moves(1, 2, p.Graph.Ite(p.b, p.c, p.a.Not()))
 			p.commute.K = 2
