@@ -29,7 +29,8 @@ Suites, and their tools:
   bmc     the same on BMC queries, exported from models, that take minisat --at-least 1s
   safety  AIGER files: unroll, unroll-ic3 (on one core), and berkeley-abc's pdr and bmc3
   check   any models: unroll; on SMV also nusmv and nusmv-dynamic
-  ring    unroll-ring; if PATH is a model of the one ring chosen, also the tools of check
+  ring    unroll-ring, or with --no-lemmas unroll-no-lemmas; if PATH is a model of the one
+          ring chosen, also the tools of check
 
 Flags:
 %s
@@ -39,6 +40,7 @@ Examples:
   bench safety circuits.tsv --timeout 10s --repeat 1
   bench check models.tsv --listed-over 500ms --at-least 500ms
   bench ring --variants general,modified,extra --sizes 4,8,16,32
+  bench ring --no-lemmas --sizes 4,6,8
   bench ring ring8.smv --uids 0,4,2,6,1,5,3,7 --tools unroll-ring,unroll,nusmv-dynamic
 `
 

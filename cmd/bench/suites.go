@@ -21,6 +21,7 @@ type options struct {
 	sizes           []int
 	uids, queries   string
 	count           int
+	noLemmas        bool
 }
 
 func addOptions(flags *pflag.FlagSet) *options {
@@ -39,13 +40,14 @@ func addOptions(flags *pflag.FlagSet) *options {
 	flags.StringSliceVar(&o.variants, "variants", []string{"extra"}, "for ring, the `NAMES` of the variants")
 	flags.IntSliceVar(&o.sizes, "sizes", []int{8}, "for ring, the `NUMBERS` of nodes")
 	flags.StringVar(&o.uids, "uids", "any", "for ring, the `ORDER` of the UIDs")
+	flags.BoolVar(&o.noLemmas, "no-lemmas", false, "for ring, leave out the lemma file")
 	return o
 }
 
 func (o *options) suite(ctx context.Context, name string, paths []string, stderr io.Writer) ([]bench.Tool, []bench.Case, error) {
 	all, known := map[string][]bench.Tool{
 		"cnf": bench.SolverTools(), "bmc": bench.SolverTools(), "safety": bench.SafetyTools(),
-		"check": bench.ModelTools(), "ring": bench.RingTools(len(paths) > 0),
+		"check": bench.ModelTools(), "ring": bench.RingTools(!o.noLemmas, len(paths) > 0),
 	}[name]
 	if !known {
 		return nil, nil, fmt.Errorf("there is no suite %q; see bench --help", name)

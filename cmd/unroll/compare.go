@@ -30,6 +30,7 @@ func init() {
 			"unroll compare lift.smv",
 			"NuSMV lift.smv | unroll compare lift.smv --against -",
 			"unroll compare --ring --plot ring.svg",
+			"unroll compare --ring --also no-lemmas,nusmv",
 			"unroll compare --ring --variant extra -n 3..6 --uids any --csv",
 		},
 		define: defineCompare,
@@ -42,6 +43,8 @@ type comparer struct {
 	ring, json, csv      bool
 	variant, sizes, uids string
 	plot                 string
+	noLemmas             bool
+	also                 []string
 	limits               *limits
 
 	terminal *screen.Console
@@ -58,6 +61,8 @@ func defineCompare(flags *pflag.FlagSet) action {
 	flags.StringVar(&c.variant, "variant", "", "with --ring, only this `VARIANT`: general, modified or extra")
 	flags.StringVarP(&c.sizes, "nodes", "n", "3..8", "with --ring, the `SIZES`: a number or a range")
 	flags.StringVar(&c.uids, "uids", "ascending", "with --ring, the `UIDS`: ascending, descending, any, or a list such as 3,0,2,1")
+	flags.BoolVar(&c.noLemmas, "no-lemmas", false, "with --ring, give the SAT side no lemma file")
+	flags.StringSliceVar(&c.also, "also", nil, "with --ring, run these further `SIDES`: no-lemmas, nusmv")
 	flags.BoolVar(&c.csv, "csv", false, "with --ring, print CSV instead of text")
 	flags.StringVar(&c.plot, "plot", "", "with --ring, draw the four figures in the SVG `FILE`")
 	isSide := flags.Bool(compare.SideFlag, false, "")
@@ -105,7 +110,7 @@ func (c *comparer) checkFlags(operands []string) error {
 	case c.against == "-" && slices.Contains(operands, "-"):
 		return errors.New("the model and NuSMV's output cannot both come from standard input")
 	}
-	for _, name := range []string{"variant", "nodes", "uids", "csv", "plot"} {
+	for _, name := range []string{"variant", "nodes", "uids", "no-lemmas", "also", "csv", "plot"} {
 		if c.flags.Changed(name) {
 			return fmt.Errorf("--%s needs --ring", name)
 		}
@@ -165,7 +170,11 @@ func (c *comparer) compareRings(ctx context.Context) (exitCode, error) {
 	if err != nil {
 		return exitBadInput, err
 	}
-	rows, err := c.printRings(ctx, rings)
+	experiment, err := compare.NewExperiment(c.noLemmas, c.also)
+	if err != nil {
+		return exitBadInput, err
+	}
+	rows, err := c.printRings(ctx, experiment, rings)
 	if err == nil && c.plot != "" {
 		err = outfile.Write(c.plot, func(w io.Writer) error { return compare.WritePlot(w, rows) })
 	}
@@ -177,8 +186,8 @@ func (c *comparer) compareRings(ctx context.Context) (exitCode, error) {
 }
 
 // printRings runs the experiment, and prints each row as it finishes unless the output is JSON.
-func (c *comparer) printRings(ctx context.Context, rings []variants.Ring) ([]compare.RingRow, error) {
-	out, table := c.terminal.Out, compare.NewRingTable(c.terminal.Out.Format)
+func (c *comparer) printRings(ctx context.Context, experiment compare.Experiment, rings []variants.Ring) ([]compare.RingRow, error) {
+	out, table := c.terminal.Out, compare.NewRingTable(c.terminal.Out.Format, experiment)
 	var begin error
 	each := func(compare.RingRow) error { return nil }
 	end := func(rows []compare.RingRow) error { return compare.WriteRingJSON(out, rows) }
@@ -194,7 +203,7 @@ func (c *comparer) printRings(ctx context.Context, rings []variants.Ring) ([]com
 	if begin != nil {
 		return nil, begin
 	}
-	rows, err := c.runner.Rings(ctx, rings, each)
+	rows, err := c.runner.Rings(ctx, experiment, rings, each)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -22,6 +23,7 @@ func init() {
 		summary:  "Check Peterson's leader election on a one-way ring.",
 		examples: []string{
 			"unroll ring",
+			"unroll ring --no-lemmas",
 			"unroll ring --variant general -n 3 --html overflow.html",
 			"unroll ring --uids 3,0,2,1 --fault keep-smaller",
 			"unroll ring -n 5 --emit model > ring.smv",
@@ -35,6 +37,7 @@ func defineRing(flags *pflag.FlagSet) action {
 	nodes := flags.IntP("nodes", "n", 8, "the number `N` of nodes; a list of UIDs sets it too")
 	order := flags.String("uids", "any", "the `UIDS`: any (every order at once), ascending, descending, or a list such as 3,0,2,1")
 	fault := flags.String("fault", "", "add a `FAULT`: keep-smaller, early-leader, never-survive or unfair")
+	noLemmas := flags.Bool("no-lemmas", false, "check the model alone, without its lemma file")
 	emit := flags.String("emit", "", "print the `FILE` model or lemmas, and check nothing")
 	checker := addCheckFlags(flags)
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
@@ -52,6 +55,9 @@ func defineRing(flags *pflag.FlagSet) action {
 		if len(slices.Compact(slices.Sorted(slices.Values(ring.UIDs)))) < len(ring.UIDs) {
 			_, _ = fmt.Fprintln(streams.stderr, "note: some UIDs are repeated; the algorithm assumes that they are not")
 		}
+		if *noLemmas && *emit == "lemmas" {
+			return exitBadInput, errors.New("give --no-lemmas or --emit lemmas, not both")
+		}
 		if flags.Changed("emit") {
 			return exitOK, emitRing(streams.stdout, ring, *emit)
 		}
@@ -60,7 +66,7 @@ func defineRing(flags *pflag.FlagSet) action {
 			greatest = slices.Max(ring.UIDs)
 		}
 		checker.output.Ring = &ringview.Layout{Variant: *variant, Size: ring.Nodes, Empty: int64(greatest) + 1}
-		return checker.run(ctx, streams, func(context.Context) (load.File, *load.File, error) { return ringFiles(ring) })
+		return checker.run(ctx, streams, func(context.Context) (load.File, *load.File, error) { return ringFiles(ring, !*noLemmas) })
 	}
 }
 
@@ -102,12 +108,13 @@ func emitRing(w io.Writer, ring variants.Ring, which string) error {
 	return err
 }
 
-func ringFiles(ring variants.Ring) (load.File, *load.File, error) {
+func ringFiles(ring variants.Ring, withLemmas bool) (load.File, *load.File, error) {
+	name := fmt.Sprintf("ring-%s-%d", ring.Variant, ring.Nodes)
 	model, err := ring.Model()
-	if err != nil {
-		return load.File{}, nil, err
+	source := load.File{Name: name + ".smv", Data: []byte(model)}
+	if err != nil || !withLemmas {
+		return source, nil, err
 	}
 	lemmas, err := ring.Lemmas()
-	name := fmt.Sprintf("ring-%s-%d", ring.Variant, ring.Nodes)
-	return load.File{Name: name + ".smv", Data: []byte(model)}, &load.File{Name: name + "-lemmas.smv", Data: []byte(lemmas)}, err
+	return source, &load.File{Name: name + "-lemmas.smv", Data: []byte(lemmas)}, err
 }

@@ -30,6 +30,12 @@ func unrollCheck(name string, read reader, flags ...string) Tool {
 	return Tool{Name: name, arguments: withFile(slices.Concat([]string{"check"}, checkFlags, flags)...), read: read}
 }
 
+func unrollRing(name string, flags ...string) Tool {
+	return Tool{Name: name, read: readUnroll, arguments: func(c Case) []string {
+		return slices.Concat([]string{"ring"}, c.Ring, checkFlags, flags)
+	}}
+}
+
 func abc(command string) Tool {
 	return Tool{Name: command, program: "berkeley-abc", read: readABC, arguments: func(c Case) []string {
 		return []string{"-c", fmt.Sprintf(`read_aiger "%s"; fold; %s; print_status`, c.Path, command)}
@@ -40,9 +46,6 @@ var (
 	minisat      = Tool{Name: "minisat", program: "minisat", arguments: withFile("-no-pre", "-verb=0"), read: readSolver}
 	nusmv        = Tool{Name: "nusmv", program: "NuSMV", arguments: withFile(), read: readNuSMV}
 	nusmvDynamic = Tool{Name: "nusmv-dynamic", program: "NuSMV", arguments: withFile("-dynamic"), read: readNuSMV}
-	unrollRing   = Tool{Name: "unroll-ring", read: readUnroll, arguments: func(c Case) []string {
-		return slices.Concat([]string{"ring"}, c.Ring, checkFlags)
-	}}
 )
 
 // SolverTools decide CNF files.
@@ -68,11 +71,15 @@ func SafetyTools() []Tool {
 func ModelTools() []Tool { return []Tool{unrollCheck("unroll", readUnroll), nusmv, nusmvDynamic} }
 
 // RingTools check a ring, and a reference model of it if there is one.
-func RingTools(reference bool) []Tool {
-	if reference {
-		return append([]Tool{unrollRing}, ModelTools()...)
+func RingTools(withLemmas, reference bool) []Tool {
+	ring := unrollRing("unroll-ring")
+	if !withLemmas {
+		ring = unrollRing("unroll-no-lemmas", "--no-lemmas")
 	}
-	return []Tool{unrollRing}
+	if reference {
+		return append([]Tool{ring}, ModelTools()...)
+	}
+	return []Tool{ring}
 }
 
 // Select returns the named tools, which must be installed. Without names it returns

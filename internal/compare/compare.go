@@ -81,6 +81,14 @@ const (
 	Skipped    Status = "skipped"
 )
 
+// setAnswers also sets the status, and the reason of the first answer that is unknown.
+func (s *Side) setAnswers(answers []Answer) {
+	s.Answers, s.Status = answers, Finished
+	if open := slices.IndexFunc(answers, func(a Answer) bool { return !a.decided() }); open >= 0 {
+		s.Status, s.Reason = Incomplete, answers[open].Reason
+	}
+}
+
 func (s Side) answer(index int) Answer {
 	if index < len(s.Answers) {
 		return s.Answers[index]
@@ -92,6 +100,8 @@ func (s Side) answer(index int) Answer {
 type Comparison struct {
 	Properties []*model.Property
 	SAT, BDD   Side
+	// further has the sides that an Experiment adds.
+	further []namedSide
 	// Against is set if the BDD side is NuSMV's. Unmatched then has its results that fit no property.
 	Against   bool
 	Unmatched []string

@@ -17,7 +17,7 @@ import (
 
 const (
 	panelWidth, panelHeight = 480, 320
-	legendHeight            = 84
+	legendLineHeight        = 20
 )
 
 // panel is one of the paper's four figures.
@@ -40,20 +40,36 @@ var colours = map[variants.Variant]drawing.Color{
 	variants.Extra:    {G: 0x72, B: 0xB2, A: 0xFF},
 }
 
+// look is how a side is drawn. The colour is the variant's.
+type look struct {
+	label  string
+	dashes []float64
+}
+
+func lookOf(row RingRow, side string) look {
+	switch {
+	case side == bddSide:
+		return look{"BDD", []float64{5, 4}}
+	case side == nusmvSide:
+		return look{"NuSMV -dynamic", []float64{2, 4}}
+	case row.usedLemmas(side):
+		return look{"SAT with lemmas", nil}
+	}
+	return look{"SAT without lemmas", []float64{14, 4}}
+}
+
 // curve is one side on the rings of one variant.
 type curve struct {
 	variant variants.Variant
 	side    string
-	nodes   []int
-	usage   []*Usage
+	look
+	nodes []int
+	usage []*Usage
 }
 
 func (c *curve) style() chartdraw.Style {
-	style := chartdraw.Style{StrokeColor: colours[c.variant], StrokeWidth: 2, DotColor: colours[c.variant], DotWidth: 3}
-	if c.side == "BDD" {
-		style.StrokeDashArray = []float64{5, 4}
-	}
-	return style
+	colour := colours[c.variant]
+	return chartdraw.Style{StrokeColor: colour, StrokeWidth: 2, StrokeDashArray: c.dashes, DotColor: colour, DotWidth: 3}
 }
 
 // curvesOf has a point for each run that finished: the cost of any other is only a lower bound.
@@ -63,7 +79,7 @@ func curvesOf(rows []RingRow) []*curve {
 		for _, side := range row.sides() {
 			at := slices.IndexFunc(curves, func(c *curve) bool { return c.variant == row.Ring.Variant && c.side == side.name })
 			if at < 0 {
-				at, curves = len(curves), append(curves, &curve{variant: row.Ring.Variant, side: side.name})
+				at, curves = len(curves), append(curves, &curve{variant: row.Ring.Variant, side: side.name, look: lookOf(row, side.name)})
 			}
 			if c := curves[at]; side.Status == Finished {
 				c.nodes, c.usage = append(c.nodes, row.Ring.Nodes), append(c.usage, side.Usage)
@@ -78,6 +94,8 @@ func WritePlot(w io.Writer, rows []RingRow) error {
 	if len(rows) == 0 {
 		return errors.New("no ring was run, so there is nothing to plot")
 	}
+	sides := len(rows[0].sides())
+	legendHeight := (sides+2)*legendLineHeight + 4
 	curves, width, height := curvesOf(rows), 2*panelWidth, 2*panelHeight+legendHeight
 	var image bytes.Buffer
 	fmt.Fprintf(&image, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d">`+"\n", width, height)
@@ -87,7 +105,7 @@ func WritePlot(w io.Writer, rows []RingRow) error {
 		defer image.WriteString("</svg>\n")
 		return draw(&image)
 	}
-	err := place(0, 2*panelHeight, width, legendHeight, func(w io.Writer) error { return drawLegend(w, curves) })
+	err := place(0, 2*panelHeight, width, legendHeight, func(w io.Writer) error { return drawLegend(w, curves, sides, legendHeight) })
 	for i, p := range panels {
 		err = errors.Join(err, place(i%2*panelWidth, i/2*panelHeight, panelWidth, panelHeight, func(w io.Writer) error {
 			return p.chart(rows, curves).Render(chartdraw.SVG, w)
@@ -165,9 +183,9 @@ func logAxis(least, most float64) chartdraw.YAxis {
 }
 
 // drawLegend gives each variant a column.
-func drawLegend(w io.Writer, curves []*curve) error {
-	const columnWidth, lineHeight, sampleWidth = 300, 20, 36
-	canvas := chartdraw.SVG(2*panelWidth, legendHeight)
+func drawLegend(w io.Writer, curves []*curve, sides, height int) error {
+	const columnWidth, lineHeight, sampleWidth = 300, legendLineHeight, 50
+	canvas := chartdraw.SVG(2*panelWidth, height)
 	write := func(text string, x, line int) {
 		canvas.ResetStyle()
 		canvas.SetFont(chartdraw.GetDefaultFont())
@@ -176,14 +194,14 @@ func drawLegend(w io.Writer, curves []*curve) error {
 		canvas.Text(text, x, (line+1)*lineHeight+4)
 	}
 	for i, c := range curves {
-		x, line := 40+i/2*columnWidth, i%2
+		x, line := 40+i/sides*columnWidth, i%sides
 		c.style().GetStrokeOptions().WriteDrawingOptionsToRenderer(canvas)
 		canvas.MoveTo(x, (line+1)*lineHeight)
 		canvas.LineTo(x+sampleWidth, (line+1)*lineHeight)
 		canvas.Stroke()
-		write(fmt.Sprintf("%s, %s", c.variant, map[string]string{"SAT": "SAT with lemmas", "BDD": "BDD"}[c.side]), x+sampleWidth+8, line)
+		write(fmt.Sprintf("%s, %s", c.variant, c.label), x+sampleWidth+8, line)
 		if line == 0 {
-			write(fmt.Sprintf("largest in the paper: %d nodes", paperLargest[c.variant]), x+sampleWidth+8, 2)
+			write(fmt.Sprintf("largest in the paper: %d nodes", paperLargest[c.variant]), x+sampleWidth+8, sides)
 		}
 	}
 	return canvas.Save(w)

@@ -14,20 +14,25 @@ import (
 
 // RingTable prints the experiment row by row.
 type RingTable struct {
-	format console.Format
-	table  *console.Table
+	format     console.Format
+	table      *console.Table
+	experiment Experiment
 }
 
 // NewRingTable returns a table with a line for each side of each ring.
-func NewRingTable(format console.Format) RingTable {
+func NewRingTable(format console.Format, e Experiment) RingTable {
+	sideWidth := 0
+	for _, name := range e.sideNames() {
+		sideWidth = max(sideWidth, len(name))
+	}
 	return RingTable{format, format.NewTable([]console.Column{
-		{Title: "variant", Width: 8}, {Title: "n", Width: 2, Right: true}, {Title: "side"}, {Title: "verdicts", Width: 10},
+		{Title: "variant", Width: 8}, {Title: "n", Width: 2, Right: true}, {Title: "side", Width: sideWidth}, {Title: "verdicts", Width: 10},
 		{Title: "time", Width: 7, Right: true},
 		{Group: "page", Title: "faults", Width: 7, Right: true},
 		{Group: "virtual", Title: "MB", Right: true},
 		{Group: "resident", Title: "MB", Right: true},
 		{Title: "sides", Width: 9},
-	}, nil)}
+	}, nil), e}
 }
 
 // Header returns the titles.
@@ -46,9 +51,11 @@ func (t RingTable) Row(row RingRow) string {
 		return append(console.Cells(append([]string{variant, nodes, side.name, side.letters()}, figures...)...), last)
 	}
 	sides := row.sides()
-	return t.table.Rows(
-		line(string(row.Ring.Variant), strconv.Itoa(row.Ring.Nodes), sides[0], console.Cell{}),
-		line("", "", sides[1], agreementCell(row.Agreement())))
+	lines := [][]console.Cell{line(string(row.Ring.Variant), strconv.Itoa(row.Ring.Nodes), sides[0], console.Cell{})}
+	for _, side := range sides[1 : len(sides)-1] {
+		lines = append(lines, line("", "", side, console.Cell{}))
+	}
+	return t.table.Rows(append(lines, line("", "", sides[len(sides)-1], agreementCell(row.Agreement())))...)
 }
 
 func figure(value float64) string {
@@ -72,8 +79,14 @@ func (s Side) letters() string {
 
 // Footer returns the key to the table, and says why sides gave up.
 func (t RingTable) Footer(rows []RingRow) string {
+	lemmas := "The SAT side uses the ring's lemma file, and its time includes proving the lemmas."
+	if t.experiment.NoLemmas {
+		lemmas = "No side uses a lemma file."
+	} else if slices.Contains(t.experiment.further, noLemmasSide) {
+		lemmas += " The no-lemmas side is the SAT engines without it."
+	}
 	notes := []string{
-		"Verdicts are those of elected, one_leader and max_uid. The SAT side uses the ring's lemma file, and its time includes proving the lemmas.",
+		"Verdicts are those of elected, one_leader and max_uid. " + lemmas,
 		fmt.Sprintf("The largest rings in the paper: general %d, modified %d, extra %d.",
 			paperLargest[variants.General], paperLargest[variants.Modified], paperLargest[variants.Extra]),
 	}
@@ -93,18 +106,34 @@ func (t RingTable) Footer(rows []RingRow) string {
 
 // WriteRingJSON writes the experiment as one object.
 func WriteRingJSON(w io.Writer, rows []RingRow) error {
+	type furtherForm struct {
+		Side
+		Answers []Answer `json:"answers"`
+	}
 	type rowForm struct {
-		Variant    variants.Variant `json:"variant"`
-		Nodes      int              `json:"nodes"`
-		UIDs       string           `json:"uids"`
-		Properties []pair           `json:"properties"`
-		SAT        Side             `json:"sat"`
-		BDD        Side             `json:"bdd"`
-		Agreement  Agreement        `json:"agreement"`
+		Variant    variants.Variant       `json:"variant"`
+		Nodes      int                    `json:"nodes"`
+		UIDs       string                 `json:"uids"`
+		Properties []pair                 `json:"properties"`
+		SAT        Side                   `json:"sat"`
+		BDD        Side                   `json:"bdd"`
+		Agreement  Agreement              `json:"agreement"`
+		Lemmas     bool                   `json:"lemmas"`
+		Also       map[string]furtherForm `json:"also,omitempty"`
 	}
 	forms := []rowForm{}
 	for _, row := range rows {
-		forms = append(forms, rowForm{row.Ring.Variant, row.Ring.Nodes, uidsText(row.Ring), row.pairs(), row.SAT, row.BDD, row.Agreement()})
+		also := map[string]furtherForm{}
+		for _, side := range row.further {
+			form := furtherForm{Side: side.Side}
+			for _, p := range row.Properties {
+				form.Answers = append(form.Answers, side.answer(p.Index))
+			}
+			also[strings.ToLower(side.name)] = form
+		}
+		forms = append(forms, rowForm{
+			row.Ring.Variant, row.Ring.Nodes, uidsText(row.Ring), row.pairs(), row.SAT, row.BDD, row.Agreement(), row.Lemmas, also,
+		})
 	}
 	return writeJSON(w, struct {
 		Schema       int                      `json:"schema"`
@@ -119,7 +148,7 @@ func WriteRingCSVHeader(w io.Writer) error {
 	for _, p := range ringProperties {
 		titles = append(titles, p.Name)
 	}
-	titles = append(titles, "agreement", "paper_largest", "seconds", "cpu_seconds", "page_faults", "virtual_bytes", "resident_bytes")
+	titles = append(titles, "agreement", "paper_largest", "seconds", "cpu_seconds", "page_faults", "virtual_bytes", "resident_bytes", "lemmas")
 	return csv.NewWriter(w).WriteAll([][]string{titles})
 }
 
@@ -144,7 +173,7 @@ func WriteRingCSV(w io.Writer, row RingRow) error {
 				record[len(record)-1] = strconv.FormatFloat(value, 'f', -1, 64)
 			}
 		}
-		records = append(records, record)
+		records = append(records, append(record, strconv.FormatBool(row.usedLemmas(side.name))))
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

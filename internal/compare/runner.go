@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -83,13 +84,18 @@ func (r Runner) run(ctx context.Context, input []byte, command ...string) Side {
 		complaint, _, _ := strings.Cut(stderr.String(), "\n")
 		side = Side{Status: Failed, Reason: cmp.Or(complaint, cmp.Or(runErr, err).Error())}
 	default:
-		side.Seconds = elapsed.Seconds()
-		side.CPUSeconds = (child.ProcessState.UserTime() + child.ProcessState.SystemTime()).Seconds()
+		side.setTimes(elapsed, child.ProcessState)
 	}
 	if side.Status != Finished && r.Timeout > 0 && elapsed >= r.Timeout {
-		side.Status, side.Reason = TimedOut, fmt.Sprint("ran out of time after ", r.Timeout)
+		side.Status, side.Reason = TimedOut, r.ranOut()
 	}
 	return side
+}
+
+func (r Runner) ranOut() string { return fmt.Sprint("ran out of time after ", r.Timeout) }
+
+func (u *Usage) setTimes(elapsed time.Duration, child *os.ProcessState) {
+	u.Seconds, u.CPUSeconds = elapsed.Seconds(), (child.UserTime() + child.SystemTime()).Seconds()
 }
 
 // readSide reads the JSON of a check, and the usage that follows it.
@@ -97,14 +103,11 @@ func readSide(output io.Reader) (Side, error) {
 	var report struct {
 		Properties []Answer
 	}
-	side, decoder := Side{Status: Finished}, json.NewDecoder(output)
+	side, decoder := Side{}, json.NewDecoder(output)
 	decoder.UseNumber()
 	if err := errors.Join(decoder.Decode(&report), decoder.Decode(&side.Usage)); err != nil || side.Usage == nil {
 		return Side{}, errors.New("it ended without a result")
 	}
-	side.Answers = report.Properties
-	if open := slices.IndexFunc(side.Answers, func(a Answer) bool { return !a.decided() }); open >= 0 {
-		side.Status, side.Reason = Incomplete, side.Answers[open].Reason
-	}
+	side.setAnswers(report.Properties)
 	return side, nil
 }

@@ -13,7 +13,7 @@ import (
 func TestSidesThatCannotRunNeverAgree(t *testing.T) {
 	runner := Runner{Executable: filepath.Join(t.TempDir(), "missing"), Progress: func(string) {}}
 	rings := []variants.Ring{{Variant: variants.Extra, Nodes: 3}, {Variant: variants.Extra, Nodes: 4}, {Variant: variants.General, Nodes: 4}}
-	rows, err := runner.Rings(t.Context(), rings, func(RingRow) error { return nil })
+	rows, err := runner.Rings(t.Context(), Experiment{}, rings, func(RingRow) error { return nil })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,6 +28,27 @@ func TestSidesThatCannotRunNeverAgree(t *testing.T) {
 	}
 	if err := xml.Unmarshal(image.Bytes(), &struct{}{}); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAFurtherSideCanDifferFromAnyOther(t *testing.T) {
+	says := func(verdict string) Side { return Side{Answers: []Answer{{Verdict: verdict}}} }
+	for _, c := range []struct {
+		sat, bdd, third, fourth string
+		want                    Agreement
+	}{
+		{"true", "true", "true", "unknown", Agree},
+		{"true", "true", "false", "true", Differ},
+		{"true", "unknown", "true", "true", Undecided},
+		{"unknown", "unknown", "true", "false", Differ},
+	} {
+		comparison := Comparison{
+			Properties: ringProperties[:1], SAT: says(c.sat), BDD: says(c.bdd),
+			further: []namedSide{{noLemmasSide, says(c.third)}, {nusmvSide, says(c.fourth)}},
+		}
+		if got := comparison.Agreement(); got != c.want {
+			t.Errorf("%v: got %s", c, got)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"os"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -13,6 +14,9 @@ type memoryCounters struct {
 	_                [6]uintptr
 	peakCommitted    uintptr
 }
+
+// childUsage has no figures: Windows tells a parent only the times.
+func childUsage(*os.ProcessState) Usage { return Usage{} }
 
 func ownUsage() Usage {
 	counters := memoryCounters{size: uint32(unsafe.Sizeof(memoryCounters{}))}
