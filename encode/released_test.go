@@ -1,0 +1,16 @@
+package encode_test
+
+import (
+	"context"
+
+	"unroll/bmc"
+	"unroll/encode"
+	"unroll/induction"
+)
+
+// These uses must go on compiling. apidiff cannot vouch for them: it sees one package at a
+// time, and .ci/api lets the internal type in Run's signature change its name.
+var (
+	_ = []encode.Engine{bmc.Engine{}, induction.Engine{}, &bmc.Engine{}, &induction.Engine{}}
+	_ = func(ctx context.Context, e encode.Engine) error { return e.Run(ctx, nil) }
+)
