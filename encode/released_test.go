@@ -9,8 +9,10 @@ import (
 )
 
 // These uses must go on compiling. apidiff cannot vouch for them: it sees one package at a
-// time, and .ci/api lets the internal type in Run's signature change its name.
+// time, it misses the loss of a method that an interface embeds, and .ci/api lets the internal
+// type in Run's signature change its name.
 var (
-	_ = []encode.Engine{bmc.Engine{}, induction.Engine{}, &bmc.Engine{}, &induction.Engine{}}
-	_ = func(ctx context.Context, e encode.Engine) error { return e.Run(ctx, nil) }
+	_                            = []encode.Engine{bmc.Engine{}, induction.Engine{}, &bmc.Engine{}, &induction.Engine{}}
+	_ interface{ Name() string } = encode.Engine(nil)
+	_                            = func(ctx context.Context, e encode.Engine) error { return e.Run(ctx, nil) }
 )
