@@ -1,10 +1,19 @@
 package bench
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
 )
+
+func TestRingToolLeavesOutTheLemmasOnRequest(t *testing.T) {
+	for _, withLemmas := range []bool{true, false} {
+		if arguments := RingTools(withLemmas, false)[0].arguments(Case{}); slices.Contains(arguments, "--no-lemmas") == withLemmas {
+			t.Errorf("with lemmas: %v, but it runs %v", withLemmas, arguments)
+		}
+	}
+}
 
 func TestReportCountsAndRatios(t *testing.T) {
 	took := func(seconds time.Duration) Run {

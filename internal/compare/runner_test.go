@@ -3,7 +3,9 @@ package compare
 import (
 	"bytes"
 	"encoding/xml"
+	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -28,6 +30,29 @@ func TestSidesThatCannotRunNeverAgree(t *testing.T) {
 	}
 	if err := xml.Unmarshal(image.Bytes(), &struct{}{}); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestOnlyTheSideThatSaysSoHasLemmas(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs a shell")
+	}
+	// This program fails, and its command line becomes the reason.
+	runner := Runner{Executable: filepath.Join(t.TempDir(), "echo"), Progress: func(string) {}}
+	if err := os.WriteFile(runner.Executable, []byte("#!/bin/sh\necho \"$@\" >&2\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for _, e := range []Experiment{{NoLemmas: true}, {further: []string{noLemmasSide}}} {
+		rows, err := runner.Rings(t.Context(), e, []variants.Ring{{Variant: variants.Extra, Nodes: 2}}, func(RingRow) error { return nil })
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, side := range rows[0].sides() {
+			hasLemmas := strings.Contains(side.Reason, " ring ") && !strings.Contains(side.Reason, "--no-lemmas")
+			if hasLemmas != (side.name == satSide && !e.NoLemmas) {
+				t.Errorf("%+v: the %s side ran %s", e, side.name, side.Reason)
+			}
+		}
 	}
 }
 
