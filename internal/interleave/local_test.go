@@ -48,7 +48,8 @@ func TestWhatIsAClash(t *testing.T) {
 		"the first does the second's work": {1, func(_ *aig.Graph, a, _ aig.Lit) (_, _ [2]aig.Lit) { return [2]aig.Lit{set, set}, [2]aig.Lit{a, set} }},
 		"the second does the first's work": {1, func(_ *aig.Graph, a, _ aig.Lit) (_, _ [2]aig.Lit) { return [2]aig.Lit{a, set}, [2]aig.Lit{set, set} }},
 	} {
-		if clashes, _, err := newPair(c.steps).local(t).Clashes(t.Context()); len(clashes) != c.clashes || err != nil {
+		clashes, peace, err := newPair(c.steps).local(t).Clashes(t.Context())
+		if err != nil || len(clashes) != c.clashes || peace.Holds(State{aig.False, aig.False}) != (c.clashes == 0) {
 			t.Errorf("%s: %d clashes, %v", name, len(clashes), err)
 		}
 	}
