@@ -4,10 +4,12 @@ import (
 	"context"
 	"time"
 
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/simplify"
+	"unroll/internal/solving"
 )
 
 // Engine is bounded model checking, for encode.System.Check.
@@ -18,16 +20,16 @@ func (Engine) Name() string { return "bmc" }
 
 // Run is called by encode.System.Check.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (decision.Outcome, error) {
 		return check(ctx, goal, job.Options())
 	})
 }
 
-func check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	reduced := simplify.Light(goal)
 	outcome, err := race(ctx, reduced.Goal, options)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	return reduced.Lift(ctx, outcome, options)
 }
@@ -36,13 +38,13 @@ func check(ctx context.Context, goal model.Goal, options engine.Options) (engine
 const headStart = 30 * time.Millisecond
 
 // race runs the searches that suit goal side by side.
-func race(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func race(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	schedules := []schedule{anyOrder}
 	if len(goal.Processes) > 1 {
 		schedules = append(schedules, everyTurn, optionalTurns)
 	}
 	options.Memory /= int64(len(schedules))
-	outcomes := make([]engine.Outcome, len(schedules))
+	outcomes := make([]decision.Outcome, len(schedules))
 	winner, err := pace.Race(ctx, len(schedules), func(ctx context.Context, i int) (won bool, err error) {
 		if schedules[i] != anyOrder {
 			if err := pace.Sleep(ctx, headStart); err != nil {
@@ -50,7 +52,7 @@ func race(ctx context.Context, goal model.Goal, options engine.Options) (engine.
 			}
 		}
 		outcomes[i], err = newSearch(goal, schedules[i], options).run(ctx)
-		return outcomes[i].Verdict == engine.False, err
+		return outcomes[i].Verdict == decision.False, err
 	})
 	if winner == pace.Nobody {
 		return outcomes[0], err // why the free scheduler gave up

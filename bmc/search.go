@@ -2,13 +2,13 @@ package bmc
 
 import (
 	"context"
-	"fmt"
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/pace"
+	"unroll/internal/solving"
 )
 
 // schedule says who may move in a frame.
@@ -40,12 +40,12 @@ type target interface {
 type search struct {
 	goal     model.Goal
 	schedule schedule
-	options  engine.Options
+	options  solving.Options
 	unroller *cnf.Unroller
 	target   target
 }
 
-func newSearch(goal model.Goal, schedule schedule, options engine.Options) *search {
+func newSearch(goal model.Goal, schedule schedule, options solving.Options) *search {
 	s := &search{goal: goal, schedule: schedule, options: options}
 	s.unroller = cnf.NewUnroller(goal.System, options.NewSolver(), cnf.FromInitial)
 	if goal.Liveness {
@@ -56,18 +56,18 @@ func newSearch(goal model.Goal, schedule schedule, options engine.Options) *sear
 	return s
 }
 
-func (s *search) run(ctx context.Context) (engine.Outcome, error) {
+func (s *search) run(ctx context.Context) (decision.Outcome, error) {
 	round := 1
 	if s.schedule != anyOrder {
 		round = len(s.goal.Processes)
 	}
 	for frames := round; s.options.Allows(s.steps(frames)); frames += round {
 		if !s.unroller.Fits(s.options.Memory) {
-			return engine.Outcome{Reason: "the unrolling grew too large"}, nil
+			return decision.GaveUp(decision.UnrollingTooLarge), nil
 		}
 		for frame := frames - round; frame < frames; frame++ {
 			if err := pace.Poll(ctx); err != nil {
-				return engine.Outcome{}, err
+				return decision.Outcome{}, err
 			}
 			s.fixScheduler(frame)
 			s.unroller.Constrain(frame)
@@ -75,17 +75,17 @@ func (s *search) run(ctx context.Context) (engine.Outcome, error) {
 		}
 		found, err := s.unroller.Possible(ctx, s.target.reached(frames)...)
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		if found {
 			return s.counterexample(frames), nil
 		}
 		s.target.missed()
 		if s.schedule == anyOrder {
-			engine.Covered(ctx, s.steps(frames))
+			decision.Covered(ctx, s.steps(frames))
 		}
 	}
-	return engine.Outcome{Reason: fmt.Sprintf("the bound of %d was reached", s.options.Bound)}, nil
+	return decision.Reached(decision.BMCBound, s.options.Bound), nil
 }
 
 // steps is the length of a path of so many frames. A lasso has the step back too.
@@ -108,9 +108,9 @@ func (s *search) fixScheduler(frame int) {
 	}
 }
 
-func (s *search) counterexample(frames int) engine.Outcome {
+func (s *search) counterexample(frames int) decision.Outcome {
 	path := s.target.path(frames)
-	outcome := engine.Outcome{Verdict: engine.False, Path: path, Depth: s.steps(len(path.Inputs)), Method: "BMC"}
+	outcome := decision.Outcome{Verdict: decision.False, Path: path, Depth: s.steps(len(path.Inputs)), Method: "BMC"}
 	if s.schedule != anyOrder {
 		outcome.Method, outcome.Unshortened = "BMC in sweeps", true
 	}

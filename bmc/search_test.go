@@ -5,25 +5,26 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/shorten"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
-func bounded(steps int) engine.Options { return engine.Options{Bound: steps, NewSolver: sat.New} }
+func bounded(steps int) solving.Options { return solving.Options{Bound: steps, NewSolver: sat.New} }
 
-func searchUpTo(t *testing.T, goal model.Goal, schedule schedule, bound int) engine.Outcome {
+func searchUpTo(t *testing.T, goal model.Goal, schedule schedule, bound int) decision.Outcome {
 	t.Helper()
 	outcome, err := newSearch(goal, schedule, bounded(bound)).run(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
-	if outcome.Verdict == engine.True {
+	if outcome.Verdict == decision.True {
 		t.Fatal("BMC claims a proof")
 	}
-	if outcome.Verdict == engine.False {
+	if outcome.Verdict == decision.False {
 		if err := goal.Confirm(outcome.Path); err != nil {
 			t.Fatal(err)
 		}
@@ -36,7 +37,7 @@ func TestFindsShortestPathToBadFrame(t *testing.T) {
 		goal := testmodel.Goal(rand.New(rand.NewPCG(seed, 1)), false)
 		space := testmodel.Explore(goal.System)
 		want, got := space.Distance(goal.Bad), -1
-		if outcome := searchUpTo(t, goal, anyOrder, min(len(space.States), 20)); outcome.Verdict == engine.False {
+		if outcome := searchUpTo(t, goal, anyOrder, min(len(space.States), 20)); outcome.Verdict == decision.False {
 			got = outcome.Depth
 		}
 		if got != want && want <= 20 {
@@ -54,7 +55,7 @@ func TestEveryScheduleAgreesWithExplicitSearch(t *testing.T) {
 		}
 		want := testmodel.HasPath(goal)
 		longest := states * (len(goal.Fairness) + 2)
-		if found := searchUpTo(t, goal, anyOrder, longest).Verdict == engine.False; found != want {
+		if found := searchUpTo(t, goal, anyOrder, longest).Verdict == decision.False; found != want {
 			t.Fatalf("seed %d: found a path: %t, want %t", seed, found, want)
 		}
 		if len(goal.Processes) == 0 {
@@ -62,7 +63,7 @@ func TestEveryScheduleAgreesWithExplicitSearch(t *testing.T) {
 		}
 		searchUpTo(t, goal, everyTurn, longest)
 		outcome := searchUpTo(t, goal, optionalTurns, 2*longest+2)
-		if found := outcome.Verdict == engine.False; found != want {
+		if found := outcome.Verdict == decision.False; found != want {
 			t.Fatalf("seed %d: sweeps found a path: %t, want %t", seed, found, want)
 		}
 		if want {
@@ -81,11 +82,11 @@ func TestFairnessAloneExcludesALasso(t *testing.T) {
 	sys.Latches[latch].Next = sys.Graph.Or(done, move)
 	sys.Step = []aig.Lit{done.Not()}
 	goal := model.Goal{System: sys, Liveness: true}
-	if outcome := searchUpTo(t, goal, anyOrder, 5); outcome.Verdict != engine.False || outcome.Depth != 1 {
+	if outcome := searchUpTo(t, goal, anyOrder, 5); outcome.Verdict != decision.False || outcome.Depth != 1 {
 		t.Errorf("without fairness: %+v, want a loop of one step", outcome)
 	}
 	sys.Fairness = []aig.Lit{move}
-	if outcome := searchUpTo(t, goal, anyOrder, 5); outcome.Verdict != engine.Unknown {
+	if outcome := searchUpTo(t, goal, anyOrder, 5); outcome.Verdict != decision.Unknown {
 		t.Errorf("with fairness: %+v, want no lasso", outcome)
 	}
 }
@@ -96,7 +97,7 @@ func TestLoopMeetsTwoConditionsAtDifferentSteps(t *testing.T) {
 	sys.Latches[latch].Next = sys.AddInput("choice")
 	sys.Fairness = []aig.Lit{side, side.Not()}
 	outcome := searchUpTo(t, model.Goal{System: sys, Liveness: true}, anyOrder, 5)
-	if outcome.Verdict != engine.False || len(outcome.Path.Inputs) != 2 || outcome.Path.Loop != 0 {
+	if outcome.Verdict != decision.False || len(outcome.Path.Inputs) != 2 || outcome.Path.Loop != 0 {
 		t.Errorf("got %+v, want a loop through both sides", outcome.Path)
 	}
 }

@@ -54,7 +54,7 @@ type Trace struct {
 func newReport(run *result.Run) *Report {
 	report := &Report{}
 	for _, p := range run.Properties {
-		r := Result{Name: p.Name, Text: p.Text, Verdict: Verdict(p.Verdict.String()), Engine: p.Engine, Depth: p.Depth, Reason: p.Reason}
+		r := Result{Name: p.Name, Text: p.Text, Verdict: Verdict(p.Verdict.String()), Engine: p.Engine, Depth: p.Depth, Reason: p.Reasons.String()}
 		if p.Counterexample != nil {
 			r.Trace = newTrace(p.Counterexample.Trace)
 		}

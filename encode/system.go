@@ -9,6 +9,7 @@ import (
 	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/portfolio"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
 
@@ -60,7 +61,7 @@ type Options struct {
 // Unknown, which is no error. An error means that a solver or a self-check failed.
 func (s *System) Check(ctx context.Context, options Options) (*Report, error) {
 	config := check.Config{
-		Options: engine.Options{Bound: engine.Unbounded, Memory: check.DefaultMemory, NewSolver: options.NewSolver},
+		Options: solving.Options{Bound: solving.Unbounded, Memory: check.DefaultMemory, NewSolver: options.NewSolver},
 		Jobs:    runtime.GOMAXPROCS(0),
 	}
 	if options.Bound > 0 {

@@ -2,15 +2,17 @@ package induction
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
+	"unroll/internal/diag"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/lemma"
 	"unroll/internal/model"
 	"unroll/internal/simplify"
+	"unroll/internal/solving"
 )
 
 // Engine is k-induction, for encode.System.Check. It is the engine that uses lemmas.
@@ -30,18 +32,15 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 		}
 		job.ReportLemmas(lemmas.Lemmas)
 	}
-	return job.EachGoal(ctx, func(ctx context.Context, g model.Goal) (engine.Outcome, error) {
+	return job.EachGoal(ctx, func(ctx context.Context, g model.Goal) (decision.Outcome, error) {
 		if len(lemmas.Proved) == 0 {
 			return checkAlone(ctx, job, g)
 		}
 		g.System = m.WithGhosts(g.System)
 		known := &knowledge{invariants: lemmas.Invariants, steps: lemmas.Steps}
 		outcome, err := check(ctx, g.Clone(), known.copy(), job.Options())
-		if outcome.Verdict == engine.True {
-			outcome.Method += fmt.Sprintf(", %d lemma", len(lemmas.Proved))
-			if len(lemmas.Proved) > 1 {
-				outcome.Method += "s"
-			}
+		if outcome.Verdict == decision.True {
+			outcome.Method += ", " + diag.Count(len(lemmas.Proved), "lemma")
 		}
 		return outcome, err
 	})
@@ -58,13 +57,13 @@ func invariantProperties(m *model.Model) (claims []aig.Lit) {
 }
 
 // checkAlone works without lemmas, on a simplified goal, helped by the other properties.
-func checkAlone(ctx context.Context, job engine.Job, g model.Goal) (engine.Outcome, error) {
+func checkAlone(ctx context.Context, job engine.Job, g model.Goal) (decision.Outcome, error) {
 	reduced := simplify.Light(g)
 	small := reduced.Goal.Clone()
 	known := &knowledge{others: &otherProofs{job: job, original: g, reduced: reduced, into: small.Graph}}
 	outcome, err := check(ctx, small, known, job.Options())
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	return reduced.Lift(ctx, outcome, job.Options())
 }
@@ -76,18 +75,18 @@ const (
 )
 
 // check decides a goal whose graph it may extend.
-func check(ctx context.Context, g model.Goal, known *knowledge, options engine.Options) (engine.Outcome, error) {
+func check(ctx context.Context, g model.Goal, known *knowledge, options solving.Options) (decision.Outcome, error) {
 	if g.Liveness {
 		return checkLiveness(ctx, g, known, options)
 	}
 	plain, started := newProver(g, known, options), time.Now()
 	for k := 0; options.Allows(k) && k <= plainDepth && (k <= 1 || time.Since(started) < plainEffort); k++ {
-		if outcome, err := plain.try(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+		if outcome, err := plain.try(ctx, k); err != nil || outcome.Verdict != decision.Unknown {
 			return outcome, err
 		}
 	}
 	if err := known.strengthen(ctx, g, options); err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	return newProver(g, known, options).run(ctx)
 }

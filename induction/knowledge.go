@@ -9,6 +9,7 @@ import (
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/simplify"
+	"unroll/internal/solving"
 	"unroll/internal/strengthen"
 )
 
@@ -35,7 +36,7 @@ func (k *knowledge) refresh() error {
 }
 
 // strengthen adds the invariants that simulation suggests and induction confirms.
-func (k *knowledge) strengthen(ctx context.Context, g model.Goal, options engine.Options) error {
+func (k *knowledge) strengthen(ctx context.Context, g model.Goal, options solving.Options) error {
 	steps, err := strengthen.Invariants(ctx, g, options)
 	if err != nil {
 		return err

@@ -4,16 +4,17 @@ import (
 	"context"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/liveness/tosafety"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 )
 
 // checkLiveness tries the stabilising signals with the invariants at hand, then with
 // discovered ones, and last watches for a loop.
-func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options engine.Options) (engine.Outcome, error) {
+func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options solving.Options) (decision.Outcome, error) {
 	found, err := stable.Find(ctx, g, known.invariants, options)
 	if err == nil && !found.Proved {
 		if err = known.strengthen(ctx, g, options); err == nil {
@@ -21,17 +22,17 @@ func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options 
 		}
 	}
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	known = known.copy()
 	known.steps = append(known.steps, found.Steps...)
 	if found.Proved {
-		return engine.Outcome{Verdict: engine.True, Depth: 1, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.steps}}, nil
+		return decision.Outcome{Verdict: decision.True, Depth: 1, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.steps}}, nil
 	}
 	return watchForLoop(ctx, found, known, options)
 }
 
-func watchForLoop(ctx context.Context, found *stable.Result, known *knowledge, options engine.Options) (engine.Outcome, error) {
+func watchForLoop(ctx context.Context, found *stable.Result, known *knowledge, options solving.Options) (decision.Outcome, error) {
 	g := found.Goal
 	watched := make([]aig.Lit, len(g.Latches))
 	for i, latch := range g.Latches {
@@ -40,9 +41,9 @@ func watchForLoop(ctx context.Context, found *stable.Result, known *knowledge, o
 	known.steps = append(known.steps, proof.Step{Rule: proof.Shadow, Formulas: proof.Capture(g.System, watched)})
 	outcome, err := newProver(tosafety.Shadow(g, found.Eventually, watched), known, options).run(ctx)
 	switch {
-	case err != nil || outcome.Verdict == engine.Unknown:
+	case err != nil || outcome.Verdict == decision.Unknown:
 		return outcome, err
-	case outcome.Verdict == engine.True:
+	case outcome.Verdict == decision.True:
 		outcome.Method = "no fair loop: " + outcome.Method
 		return outcome, nil
 	}

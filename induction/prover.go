@@ -8,9 +8,10 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/trace"
 	"unroll/internal/tuned"
 )
@@ -19,7 +20,7 @@ import (
 type prover struct {
 	goal    model.Goal
 	known   *knowledge
-	options engine.Options
+	options solving.Options
 	// state holds the latches that tell two states apart. The others cannot affect the
 	// goal, so a shortest counterexample never repeats these.
 	state   []model.Latch
@@ -28,7 +29,7 @@ type prover struct {
 	assumed int // how many of the known invariants the step case has in every frame
 }
 
-func newProver(g model.Goal, known *knowledge, options engine.Options) *prover {
+func newProver(g model.Goal, known *knowledge, options solving.Options) *prover {
 	p := &prover{goal: g, known: known, options: options}
 	p.state = g.Influence(slices.Concat([]aig.Lit{g.Bad}, g.Always, g.Step)...)
 	p.base = newSimplePaths(cnf.NewUnroller(g.System, options.NewSolver(), cnf.FromInitial), p.state)
@@ -37,30 +38,30 @@ func newProver(g model.Goal, known *knowledge, options engine.Options) *prover {
 	return p
 }
 
-func (p *prover) run(ctx context.Context) (engine.Outcome, error) {
+func (p *prover) run(ctx context.Context) (decision.Outcome, error) {
 	for k := 0; p.options.Allows(k); k++ {
 		if !p.step.Fits(p.options.Memory / 2) {
-			return engine.Outcome{Reason: "the unrolling grew too large"}, nil
+			return decision.GaveUp(decision.UnrollingTooLarge), nil
 		}
-		if outcome, err := p.try(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+		if outcome, err := p.try(ctx, k); err != nil || outcome.Verdict != decision.Unknown {
 			return outcome, err
 		}
 	}
-	return engine.Outcome{Reason: fmt.Sprintf("induction did not close by k = %d", p.options.Bound)}, nil
+	return decision.Reached(decision.InductionBound, p.options.Bound), nil
 }
 
 // try takes k in its turn, so the first k frames of every path are known to be good.
-func (p *prover) try(ctx context.Context, k int) (engine.Outcome, error) {
-	if outcome, err := p.stepCase(ctx, k); err != nil || outcome.Verdict != engine.Unknown {
+func (p *prover) try(ctx context.Context, k int) (decision.Outcome, error) {
+	if outcome, err := p.stepCase(ctx, k); err != nil || outcome.Verdict != decision.Unknown {
 		return outcome, err
 	}
 	return p.baseCase(ctx, k)
 }
 
 // stepCase asks whether k good frames can be followed by a bad one.
-func (p *prover) stepCase(ctx context.Context, k int) (engine.Outcome, error) {
+func (p *prover) stepCase(ctx context.Context, k int) (decision.Outcome, error) {
 	if err := p.known.refresh(); err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	for frame := range k {
 		p.step.AssertAt(frame, p.known.invariants[p.assumed:]...)
@@ -72,7 +73,7 @@ func (p *prover) stepCase(ctx context.Context, k int) (engine.Outcome, error) {
 		p.step.AssertAt(k-1, p.goal.Bad.Not())
 	}
 	if possible, err := p.step.possible(ctx, k, 0, p.step.At(k, p.goal.Bad)); err != nil || possible {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	closing := proof.Step{Rule: proof.Induction, K: k, Formulas: proof.Capture(p.goal.System, []aig.Lit{p.goal.Bad.Not()})}
 	// What follows from the invariants alone is, all the more, 1-inductive.
@@ -88,24 +89,24 @@ func (p *prover) stepCase(ctx context.Context, k int) (engine.Outcome, error) {
 const exhaustionEffort = 1000
 
 // baseCase looks for a bad frame k steps from the start, and then for any new state there.
-func (p *prover) baseCase(ctx context.Context, k int) (engine.Outcome, error) {
+func (p *prover) baseCase(ctx context.Context, k int) (decision.Outcome, error) {
 	p.base.Constrain(k)
 	bad := p.base.At(k, p.goal.Bad)
 	refuted, err := p.base.Possible(ctx, bad)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	if refuted {
-		return engine.Outcome{Verdict: engine.False, Path: p.base.Path(k+1, trace.NoLoop), Depth: k, Method: "base case of induction"}, nil
+		return decision.Outcome{Verdict: decision.False, Path: p.base.Path(k+1, trace.NoLoop), Depth: k, Method: "base case of induction"}, nil
 	}
 	p.base.Assert(bad.Not())
-	engine.Covered(ctx, k)
+	decision.Covered(ctx, k)
 	longer, err := p.base.possible(ctx, k, exhaustionEffort)
 	if errors.Is(err, tuned.ErrConflictLimit) {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
 	if err != nil || longer {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	closing := proof.Step{Rule: proof.Exhaustion, K: k}
 	if p.base.constrained {
@@ -114,9 +115,9 @@ func (p *prover) baseCase(ctx context.Context, k int) (engine.Outcome, error) {
 	return p.proved(closing, fmt.Sprintf("no simple path has %d steps", k)), nil
 }
 
-func (p *prover) proved(closing proof.Step, method string) engine.Outcome {
-	return engine.Outcome{
-		Verdict: engine.True, Depth: max(closing.K, 1), Method: method,
+func (p *prover) proved(closing proof.Step, method string) decision.Outcome {
+	return decision.Outcome{
+		Verdict: decision.True, Depth: max(closing.K, 1), Method: method,
 		Proof: &proof.Proof{Steps: append(slices.Clone(p.known.steps), closing)},
 	}
 }

@@ -6,15 +6,16 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
-var unbounded = engine.Options{Bound: engine.Unbounded, NewSolver: sat.New}
+var unbounded = solving.Options{Bound: solving.Unbounded, NewSolver: sat.New}
 
-func plainInduction(t *testing.T, g model.Goal) engine.Outcome {
+func plainInduction(t *testing.T, g model.Goal) decision.Outcome {
 	t.Helper()
 	outcome, err := newProver(g, &knowledge{}, unbounded).run(t.Context())
 	if err != nil {
@@ -23,16 +24,16 @@ func plainInduction(t *testing.T, g model.Goal) engine.Outcome {
 	return outcome
 }
 
-func checkAgainstExplicitSearch(t *testing.T, seed uint64, g model.Goal, outcome engine.Outcome) {
+func checkAgainstExplicitSearch(t *testing.T, seed uint64, g model.Goal, outcome decision.Outcome) {
 	t.Helper()
-	want := engine.True
+	want := decision.True
 	if testmodel.HasPath(g) {
-		want = engine.False
+		want = decision.False
 	}
 	if outcome.Verdict != want {
 		t.Fatalf("seed %d: %s by %s, want %s", seed, outcome.Verdict, outcome.Method, want)
 	}
-	if want == engine.False {
+	if want == decision.False {
 		if err := g.Confirm(outcome.Path); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -71,7 +72,7 @@ func TestRotationNeedsKOfThree(t *testing.T) {
 		sys.Latches[i].Next = sys.Graph.Xor(sys.Latches[(i+2)%6].Lit, noise.NotIf(i < 2))
 	}
 	outcome := plainInduction(t, model.Goal{System: sys, Bad: sys.Graph.Xor(sys.Latches[0].Lit, sys.Latches[1].Lit)})
-	if outcome.Verdict != engine.True || outcome.Depth != 3 {
+	if outcome.Verdict != decision.True || outcome.Depth != 3 {
 		t.Errorf("got %s by %s, want true by 3-induction", outcome.Verdict, outcome.Method)
 	}
 }
@@ -90,7 +91,7 @@ func TestUnreachableLoopNeedsSimplePaths(t *testing.T) {
 	}
 	sys.Latches[badLatch].Next = g.And(lost, g.Or(sys.AddInput("go"), sys.Latches[6].Lit))
 	outcome := plainInduction(t, model.Goal{System: sys, Bad: bad})
-	if outcome.Verdict != engine.True || outcome.Method != "2-induction on simple paths" {
+	if outcome.Verdict != decision.True || outcome.Method != "2-induction on simple paths" {
 		t.Errorf("got %s by %s, want true by 2-induction on simple paths", outcome.Verdict, outcome.Method)
 	}
 }
@@ -104,7 +105,7 @@ func TestShortReachablePathsNeedTheCompletenessCheck(t *testing.T) {
 		sys.Latches[latch].Next, carry = sys.Graph.Xor(bit, carry), sys.Graph.And(bit, carry)
 	}
 	outcome := plainInduction(t, model.Goal{System: sys, Bad: carry})
-	if outcome.Verdict != engine.True || outcome.Depth != 1 {
+	if outcome.Verdict != decision.True || outcome.Depth != 1 {
 		t.Errorf("got %s by %s, want true at depth 1", outcome.Verdict, outcome.Method)
 	}
 }

@@ -12,16 +12,17 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/aiger"
 	"unroll/internal/certificate"
 	"unroll/internal/check"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/outfile"
 	"unroll/internal/report"
 	screen "unroll/internal/report/console"
+	"unroll/internal/report/witness"
 	"unroll/internal/result"
+	"unroll/internal/solving"
 )
 
 type checker struct {
@@ -90,7 +91,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 		}
 	}
 	run, checkErr := check.Run(ctx, m, properties, config)
-	if checkErr != nil && !errors.Is(checkErr, engine.ErrSelfCheck) {
+	if checkErr != nil && !errors.Is(checkErr, decision.ErrSelfCheck) {
 		return exitBadInput, checkErr
 	}
 	err = cmp.Or(checkErr, reporter.Finish(run), c.store(run), noteUnchecked(terminal.Err, run, c.strict))
@@ -100,7 +101,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 // config checks the flags, so that a mistake in them costs no work.
 func (c *checker) config() (config check.Config, err error) {
 	config = check.Config{
-		Options:  engine.Options{Bound: engine.Unbounded, Memory: int64(c.limits.memory)},
+		Options:  solving.Options{Bound: solving.Unbounded, Memory: int64(c.limits.memory)},
 		Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
 	}
 	if c.bound < 0 {
@@ -130,7 +131,7 @@ func (c *checker) load(ctx context.Context, read sources) (*model.Model, error) 
 	c.output.Title = source.Name
 	m, err := load.Model(ctx, source, lemmas)
 	if err == nil && c.witness != "" {
-		err = aiger.CanWitness(m)
+		err = witness.Possible(m)
 	}
 	return m, err
 }
@@ -141,7 +142,7 @@ func (c *checker) store(run *result.Run) (err error) {
 		err = certificate.Write(c.certificate, run)
 	}
 	if c.witness != "" {
-		err = errors.Join(err, outfile.Write(c.witness, func(w io.Writer) error { return aiger.WriteWitness(w, run) }))
+		err = errors.Join(err, outfile.Write(c.witness, func(w io.Writer) error { return witness.Write(w, run) }))
 	}
 	return err
 }
@@ -167,11 +168,11 @@ func (c *checker) exitCode(run *result.Run) exitCode {
 	}
 	for _, p := range run.Properties {
 		switch p.Verdict {
-		case engine.False:
+		case decision.False:
 			return exitFalse
-		case engine.Unknown:
+		case decision.Unknown:
 			code = exitUnknown
-		case engine.True:
+		case decision.True:
 		}
 	}
 	return code

@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/pace"
 	screen "unroll/internal/report/console"
 )
@@ -69,7 +69,7 @@ func fail(streams console, err error) exitCode {
 	code := exitBadInput
 	_, panicked := errors.AsType[*pace.PanicError](err)
 	switch {
-	case panicked || errors.Is(err, engine.ErrSelfCheck):
+	case panicked || errors.Is(err, decision.ErrSelfCheck):
 		code = exitSelfCheck
 	case errors.Is(err, context.DeadlineExceeded):
 		code, err = exitUnknown, errors.New("the time ran out before there was anything to report; raise --timeout")

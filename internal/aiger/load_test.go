@@ -8,9 +8,7 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
-	"unroll/internal/result"
 	"unroll/internal/testmodel"
 	"unroll/internal/trace"
 )
@@ -134,24 +132,6 @@ func TestSourceNamesThings(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestWitness(t *testing.T) {
-	m := mustLoad(t, toggle)
-	withMonitor := &model.Path{Start: []bool{false, true}, Inputs: [][]bool{{true, true}, {false, true}}, Loop: 1}
-	run := &result.Run{Model: m, Properties: []*result.Property{
-		{Property: m.Properties[0], Verdict: engine.True},
-		{Property: m.Properties[0]},
-		{Property: m.Properties[1], Verdict: engine.False, Counterexample: &result.Counterexample{Path: withMonitor}},
-	}}
-	var got strings.Builder
-	if err := WriteWitness(&got, run); err != nil || got.String() != "0\nb0\n.\n2\nb0\n.\n1\nj0\n0\n1\n0\n.\n" {
-		t.Errorf("got %q, %v", got.String(), err)
-	}
-	m.Format = model.SMV
-	if WriteWitness(&got, run) == nil {
-		t.Error("an SMV model got a witness")
 	}
 }
 

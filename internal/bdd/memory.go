@@ -3,10 +3,11 @@ package bdd
 import (
 	"errors"
 	"sync/atomic"
+	"unroll/internal/decision"
 )
 
 // ErrMemory says that the live nodes do not fit in the budget.
-var ErrMemory = errors.New("the BDDs outgrew the memory limit")
+var ErrMemory = errors.New(decision.Reason{Cause: decision.BDDsTooLarge}.String())
 
 const (
 	initialNodes = 1 << 10

@@ -1,13 +1,17 @@
 package bench
 
 import (
+	"context"
 	"encoding/json"
 	"regexp"
 	"strings"
+	"unroll/internal/compare"
+	"unroll/internal/load"
+	"unroll/internal/model"
 )
 
 // Answer has a letter for each property: T, F, or ? if it is undecided. CTL comes first,
-// then LTL, then invariants, as NuSMV prints them. A formula is T if it is
+// then LTL, then invariants, each in declaration order. A formula is T if it is
 // unsatisfiable. An empty answer says nothing.
 type Answer string
 
@@ -36,40 +40,44 @@ func (a Answer) overall() Answer {
 
 // reader finds the answer in what a tool printed and its exit code. It reports false if
 // the tool failed.
-type reader func(output string, exit int) (Answer, bool)
+type reader func(ctx context.Context, c Case, output string, exit int) (Answer, bool)
 
-func readUnroll(output string, _ int) (Answer, bool) {
-	var report struct {
-		Properties []struct{ Kind, Verdict string }
-	}
-	if json.Unmarshal([]byte(output), &report) != nil {
-		return "", false
-	}
+type verdict struct {
+	Kind    model.Kind
+	Verdict string
+}
+
+func spell(verdicts []verdict) (answer Answer) {
 	letters := map[string]Answer{"true": "T", "false": "F", "unknown": "?"}
-	var answer Answer
-	for _, kind := range []string{"ctl", "ltl", "psl", "invar", "bad", "justice"} {
-		for _, p := range report.Properties {
-			if p.Kind == kind {
-				answer += letters[p.Verdict]
+	for _, kind := range []model.Kind{model.CTL, model.LTL, model.PSL, model.Invar, model.Bad, model.Justice} {
+		for _, v := range verdicts {
+			if v.Kind == kind {
+				answer += letters[v.Verdict]
 			}
 		}
 	}
-	return answer, true
+	return answer
 }
 
-func readUnrollOverall(output string, exit int) (Answer, bool) {
-	answer, ok := readUnroll(output, exit)
+func readUnroll(_ context.Context, _ Case, output string, _ int) (Answer, bool) {
+	var report struct{ Properties []verdict }
+	err := json.Unmarshal([]byte(output), &report)
+	return spell(report.Properties), err == nil
+}
+
+func readUnrollOverall(ctx context.Context, c Case, output string, exit int) (Answer, bool) {
+	answer, ok := readUnroll(ctx, c, output, exit)
 	return answer.overall(), ok
 }
 
-func readSolver(_ string, exit int) (Answer, bool) {
+func readSolver(_ context.Context, _ Case, _ string, exit int) (Answer, bool) {
 	answer, ok := map[int]Answer{10: "F", 20: "T", 0: "?"}[exit]
 	return answer, ok
 }
 
 var abcStatus = regexp.MustCompile(`(?m)^Status = (-1|0|1)\b`)
 
-func readABC(output string, _ int) (Answer, bool) {
+func readABC(_ context.Context, _ Case, output string, _ int) (Answer, bool) {
 	match := abcStatus.FindStringSubmatch(output)
 	if match == nil {
 		return "", false
@@ -77,12 +85,24 @@ func readABC(output string, _ int) (Answer, bool) {
 	return map[string]Answer{"1": "T", "0": "F", "-1": "?"}[match[1]], true
 }
 
-var nusmvVerdict = regexp.MustCompile(`(?m)^-- (?:specification|invariant) .* is (true|false)\s*$`)
-
-func readNuSMV(output string, exit int) (Answer, bool) {
-	var answer Answer
-	for _, match := range nusmvVerdict.FindAllStringSubmatch(output, -1) {
-		answer += Answer(strings.ToUpper(match[1][:1]))
+// readNuSMV finds each property's result by its formula, since NuSMV has an order of its own.
+func readNuSMV(ctx context.Context, c Case, output string, exit int) (Answer, bool) {
+	source, err := load.Read(ctx, c.Path, nil)
+	if err != nil || exit != 0 {
+		return "", false
 	}
-	return answer, exit == 0
+	m, err := load.Model(ctx, source, nil)
+	if err != nil {
+		return "", false
+	}
+	printed, err := compare.ParseNuSMV(c.Path, []byte(output))
+	if err != nil {
+		return "", len(m.Properties) == 0
+	}
+	answers, _ := printed.Match(m.Properties)
+	verdicts := make([]verdict, len(answers))
+	for i, answer := range answers {
+		verdicts[i] = verdict{m.Properties[i].Kind, answer.Verdict}
+	}
+	return spell(verdicts), true
 }

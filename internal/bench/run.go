@@ -67,7 +67,7 @@ func (t Tool) run(ctx context.Context, c Case, settings Settings) (Run, error) {
 	default:
 		code := command.ProcessState.ExitCode()
 		run.Inconsistent = t.isOurs() && code == selfCheckFailed
-		if answer, ok := t.read(output.String(), code); ok {
+		if answer, ok := t.read(ctx, c, output.String(), code); ok {
 			run.Answer = answer
 		} else {
 			run.Failure = fmt.Sprintf("error %d", code)

@@ -10,7 +10,7 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/aiger"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/proof"
@@ -38,8 +38,8 @@ func shiftRun(t testing.TB) *result.Run {
 	induction := &proof.Proof{Steps: []proof.Step{{Rule: proof.Induction, K: 1, Formulas: zeros}}}
 	path := &model.Path{Start: make([]bool, 3), Inputs: [][]bool{{true}, {false}}, Loop: trace.NoLoop}
 	return &result.Run{Model: m, Properties: []*result.Property{
-		{Property: m.Properties[0], Verdict: engine.True, Proof: induction, Basis: proof.Safety},
-		{Property: m.Properties[1], Verdict: engine.False, Counterexample: &result.Counterexample{Path: path}},
+		{Property: m.Properties[0], Verdict: decision.True, Proof: induction, Basis: proof.Safety},
+		{Property: m.Properties[1], Verdict: decision.False, Counterexample: &result.Counterexample{Path: path}},
 	}}
 }
 

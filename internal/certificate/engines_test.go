@@ -9,12 +9,13 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/check"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
 	"unroll/internal/result"
+	"unroll/internal/solving"
 	"unroll/internal/temporal"
 	"unroll/internal/testmodel"
 	"unroll/sat"
@@ -53,16 +54,16 @@ func runEngines(t testing.TB, m *model.Model, properties []*model.Property, choi
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	bound := engine.Unbounded
+	bound := solving.Unbounded
 	if choice == "induction" {
 		bound = 8 // simple paths are slow to run out
 	}
 	engines := portfolio.Start(ctx, m, properties, portfolio.Config{
-		Options: engine.Options{Bound: bound, Memory: check.DefaultMemory, NewSolver: sat.New},
+		Options: solving.Options{Bound: bound, Memory: check.DefaultMemory, NewSolver: sat.New},
 		Members: choice.Members(m), Scheduler: pace.NewScheduler(1), PreferProofs: true, Synthetic: synthetic,
 	})
 	engines.Wait(ctx)
-	found, err := engines.Stop("stopped")
+	found, err := engines.Stop(decision.Interrupted)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -112,7 +113,7 @@ func TestEnginesProveWhatVerifiesAndNothingElseDoes(t *testing.T) {
 		c := reread(t, run)
 		all := findings(t, c, m)
 		for _, p := range run.Properties {
-			if f := all[p.Index]; p.Verdict == engine.True && f.Status != Verified {
+			if f := all[p.Index]; p.Verdict == decision.True && f.Status != Verified {
 				t.Fatalf("seed %d: %s, %s: %+v\n%s", seed, p.Engine, p.Method, f, stored(t, run))
 			}
 			seen[p.Engine]++

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/aiger"
 	"unroll/internal/model"
 	"unroll/internal/trace"
 )
@@ -23,10 +22,10 @@ func bitNames(sys *model.System) (latches, inputs []string) {
 }
 
 func storePath(sys *model.System, path *model.Path) *storedPath {
-	stored := &storedPath{Start: aiger.Digits(path.Start[:len(sys.Latches)])}
+	stored := &storedPath{Start: model.Digits(path.Start[:len(sys.Latches)])}
 	stored.Latches, stored.Inputs = bitNames(sys)
 	for _, inputs := range path.Inputs {
-		stored.Frames = append(stored.Frames, aiger.Digits(inputs[:len(sys.Inputs)]))
+		stored.Frames = append(stored.Frames, model.Digits(inputs[:len(sys.Inputs)]))
 	}
 	if path.Loop != trace.NoLoop {
 		stored.Loop = &path.Loop

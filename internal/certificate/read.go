@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/proof"
 )
 
@@ -119,9 +119,9 @@ func (s *step) validate(position int) error {
 }
 
 func (e *entry) validate(steps int) error {
-	holds, fails := e.Verdict == engine.True.String(), e.Verdict == engine.False.String()
+	holds, fails := e.Verdict == decision.True.String(), e.Verdict == decision.False.String()
 	switch {
-	case !holds && !fails && e.Verdict != engine.Unknown.String():
+	case !holds && !fails && e.Verdict != decision.Unknown.String():
 		return fmt.Errorf("has the unknown verdict %q", e.Verdict)
 	case e.Proof != nil && !holds, e.Counterexample != nil && !fails:
 		return fmt.Errorf("has evidence that does not fit the verdict %s", e.Verdict)

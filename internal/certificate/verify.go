@@ -10,12 +10,12 @@ import (
 	"unroll/internal/aig"
 	"unroll/internal/certificate/rules"
 	"unroll/internal/counterexample"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
+	"unroll/internal/diag"
 	"unroll/internal/goal"
 	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/proof"
-	"unroll/internal/report/console"
 	"unroll/sat"
 )
 
@@ -99,7 +99,7 @@ func (v *Verifier) Strays() []*model.Property {
 func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, err error) {
 	e, stored := v.entries[p.Index]
 	if !stored {
-		return Finding{p, engine.Unknown.String(), Unchecked, "the certificate does not mention it"}, nil
+		return Finding{p, decision.Unknown.String(), Unchecked, "the certificate does not mention it"}, nil
 	}
 	f = Finding{Property: p, Verdict: e.Verdict, Status: Unchecked}
 	switch {
@@ -109,7 +109,7 @@ func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, er
 		f.Status, f.Detail, err = v.checkProof(ctx, p, e.Proof)
 	case e.Counterexample != nil:
 		f.Status, f.Detail = v.replay(p, e.Counterexample)
-	case e.Verdict == engine.Unknown.String():
+	case e.Verdict == decision.Unknown.String():
 		f.Detail = "the run reached no verdict"
 	case !hasGoal(p):
 		f.Detail = "a property of this form has no certificate"
@@ -151,7 +151,7 @@ func (v *Verifier) checkProof(ctx context.Context, p *model.Property, stored *st
 	case err != nil:
 		return Unchecked, "", err
 	}
-	return Verified, fmt.Sprintf("%s proof of %s", stored.Basis, console.Count(len(steps), "step")), nil
+	return Verified, fmt.Sprintf("%s proof of %s", stored.Basis, diag.Count(len(steps), "step")), nil
 }
 
 // commonSteps returns the steps that more than one proof takes.
@@ -191,7 +191,7 @@ func (v *Verifier) explain(r *rules.RefusalError) string {
 func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string) {
 	// Evaluating the past takes memory in proportion to the bounds.
 	if p.Kind == model.LTL && goal.TooWide(p) {
-		return Unchecked, goal.TooWideReason
+		return Unchecked, goal.TooWideReason.String()
 	}
 	path, err := stored.decode(v.model.System)
 	if err == nil {
@@ -207,11 +207,11 @@ func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string
 	case !hasGoal(p):
 		return Unchecked, "the trace replays, but no single path refutes this property"
 	case stored.Loop != nil:
-		return Verified, "lasso of " + console.Count(len(path.Inputs), "step")
+		return Verified, "lasso of " + diag.Count(len(path.Inputs), "step")
 	case !goal.FinitePathRefutes(v.model, p):
 		return Unchecked, "the trace replays, but nothing shows that a fair path goes on from it"
 	}
-	return Verified, "counterexample of " + console.Count(len(path.Inputs)-1, "step")
+	return Verified, "counterexample of " + diag.Count(len(path.Inputs)-1, "step")
 }
 
 func withoutFairness(sys *model.System) *model.System {

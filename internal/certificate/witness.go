@@ -3,7 +3,7 @@ package certificate
 import (
 	"unroll/internal/aig"
 	"unroll/internal/aiger"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/result"
@@ -51,7 +51,7 @@ func witnessCircuit(run *result.Run) (*aiger.Circuit, bool) {
 // inductiveInvariants returns the property and the invariants of its proof, if that has
 // only steps of 0- and 1-induction. They are then inductive together.
 func inductiveInvariants(sys *model.System, p *result.Property) ([]aig.Lit, bool) {
-	if p.Kind != model.Bad || p.Verdict != engine.True || p.Proof == nil {
+	if p.Kind != model.Bad || p.Verdict != decision.True || p.Proof == nil {
 		return nil, false
 	}
 	invariants := []aig.Lit{p.Atoms[p.Formula.Atom]}

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"unroll/internal/aiger"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/outfile"
 	"unroll/internal/proof"
 	"unroll/internal/result"
@@ -50,9 +50,9 @@ func newDocument(run *result.Run) *document {
 	for _, p := range run.Properties {
 		e := entry{Index: p.Index, Name: p.Name, Kind: p.Kind, Text: p.Text, Verdict: p.Verdict.String(), Engine: p.Engine}
 		switch {
-		case p.Verdict == engine.False && p.Counterexample != nil && p.Counterexample.Path != nil:
+		case p.Verdict == decision.False && p.Counterexample != nil && p.Counterexample.Path != nil:
 			e.Counterexample = storePath(m.System, p.Counterexample.Path)
-		case p.Verdict == engine.True && p.Proof != nil && hasGoal(p.Property):
+		case p.Verdict == decision.True && p.Proof != nil && hasGoal(p.Property):
 			e.Proof = &storedProof{Basis: p.Basis, Steps: doc.addProof(p.Proof, encoder, positions)}
 		}
 		doc.Properties = append(doc.Properties, e)

@@ -3,11 +3,11 @@ package check
 import (
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"unroll/bmc"
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/explain"
 	"unroll/internal/goal"
@@ -17,7 +17,7 @@ import (
 	"unroll/internal/portfolio"
 	"unroll/internal/result"
 	"unroll/internal/schedule"
-	"unroll/internal/simplify"
+	"unroll/internal/solving"
 )
 
 // advice says what to try next about an unknown verdict.
@@ -27,21 +27,21 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 	}
 	_, linear := goal.Reading(p.Property)
 	switch {
-	case p.Verdict != engine.Unknown:
+	case p.Verdict != decision.Unknown:
 		return ""
 	case p.Formula == nil:
 		return "write the property in LTL or CTL"
-	case p.Reason == goal.TooWideReason && (p.Kind == model.LTL || runs("bdd")):
+	case p.Reasons.Has(decision.WindowsTooWide) && (p.Kind == model.LTL || runs("bdd")):
 		return "narrow the bounds, or count the steps in a variable of the model"
-	case (p.Reason == portfolio.NoEngine || p.Reason == goal.TooWideReason) && !runs("bdd"):
+	case p.Reasons.Has(decision.NoEngine, decision.WindowsTooWide) && !runs("bdd"):
 		return "try --engine bdd"
-	case strings.Contains(p.Reason, "memory"):
+	case p.Reasons.Has(decision.OutOfMemory, decision.BDDsTooLarge):
 		return "raise --memory, or check one --property at a time"
-	case strings.Contains(p.Reason, simplify.LoopTooLong):
+	case p.Reasons.Has(decision.LoopTooLong):
 		return "narrow the counters that the property does not depend on"
 	case len(config.Members) == 1 && runs("bmc"):
 		return "BMC only finds counterexamples; to prove the property, try --engine auto"
-	case config.Options.Bound != engine.Unbounded && !strings.HasPrefix(p.Reason, timedOut):
+	case config.Options.Bound != solving.Unbounded && !p.Reasons.Has(decision.TimedOut):
 		return "raise --bound, or leave it out"
 	case len(config.Members) < len(Auto.Members(m)):
 		return "raise --timeout, or try --engine auto"
@@ -53,13 +53,13 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 	return "raise --timeout, or see with --explain which --lemmas would help"
 }
 
-func addExplanations(ctx context.Context, run *result.Run, lemmas *engine.Lemmas, options engine.Options) error {
+func addExplanations(ctx context.Context, run *result.Run, lemmas *decision.Lemmas, options solving.Options) error {
 	var proved []aig.Lit
 	if lemmas != nil {
 		proved = lemmas.Proved
 	}
 	for _, p := range run.Properties {
-		if p.Verdict != engine.Unknown {
+		if p.Verdict != decision.Unknown {
 			continue
 		}
 		var err error
@@ -73,7 +73,7 @@ func addExplanations(ctx context.Context, run *result.Run, lemmas *engine.Lemmas
 // clashPatience bounds the search for a clash, which is made whatever the verdicts are.
 const clashPatience = 5 * time.Second
 
-func addClash(ctx context.Context, run *result.Run, options engine.Options) error {
+func addClash(ctx context.Context, run *result.Run, options solving.Options) error {
 	var others []*model.Property
 	for _, p := range run.Properties {
 		if p.Engine != (schedule.Engine{}).Name() {

@@ -9,11 +9,12 @@ import (
 	"slices"
 	"time"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
 	"unroll/internal/result"
+	"unroll/internal/solving"
 	"unroll/internal/vacuity"
 )
 
@@ -22,7 +23,7 @@ const DefaultMemory = 4 << 30
 
 // Config is how to check.
 type Config struct {
-	Options engine.Options
+	Options solving.Options
 	Members []portfolio.Member
 	Jobs    int
 	// Thorough waits for the warnings for as long as the context allows.
@@ -93,13 +94,13 @@ func workingContext(ctx context.Context, config Config) (context.Context, contex
 }
 
 // startVacuity looks for warnings in the background, with every engine but little of the time.
-func startVacuity(ctx context.Context, m *model.Model, options engine.Options, scheduler *pace.Scheduler) (wait func() (vacuity.Findings, error)) {
+func startVacuity(ctx context.Context, m *model.Model, options solving.Options, scheduler *pace.Scheduler) (wait func() (vacuity.Findings, error)) {
 	members := Auto.Members(m)
 	for i := range members {
 		members[i].Weight /= 8
 		members[i].HeadStart = 0
 	}
-	options.Bound = engine.Unbounded
+	options.Bound = solving.Unbounded
 	// The warnings are the first to go when memory runs short.
 	options.Memory -= options.Memory / 4
 	var findings vacuity.Findings
@@ -137,16 +138,11 @@ func showStatus(ctx context.Context, engines *portfolio.Run, show func(string)) 
 	}
 }
 
-const (
-	timedOut    = "the time ran out"
-	interrupted = "the run was interrupted"
-)
-
-func whyStopped(ctx context.Context) string {
+func whyStopped(ctx context.Context) decision.Cause {
 	if _, limited := ctx.Deadline(); limited && !errors.Is(ctx.Err(), context.Canceled) {
-		return timedOut
+		return decision.TimedOut
 	}
-	return interrupted
+	return decision.Interrupted
 }
 
 func compassionWarning(m *model.Model, properties []*model.Property) []model.Warning {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/result"
 	"unroll/internal/trace"
@@ -13,12 +13,12 @@ import (
 
 // lemmaReport puts the false lemmas first, those that fail soonest before the others, and
 // then those that are not inductive, in the order in which they were dropped.
-func lemmaReport(m *model.Model, lemmas *engine.Lemmas) (*result.Lemmas, error) {
+func lemmaReport(m *model.Model, lemmas *decision.Lemmas) (*result.Lemmas, error) {
 	if lemmas == nil {
 		return nil, nil
 	}
 	dropped := slices.Clone(lemmas.Dropped)
-	slices.SortStableFunc(dropped, func(a, b engine.DroppedLemma) int {
+	slices.SortStableFunc(dropped, func(a, b decision.DroppedLemma) int {
 		switch {
 		case a.Path != nil && b.Path != nil:
 			return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(len(a.Path.Inputs), len(b.Path.Inputs)))
@@ -36,7 +36,7 @@ func lemmaReport(m *model.Model, lemmas *engine.Lemmas) (*result.Lemmas, error) 
 		if !replayed {
 			t = m.ShowingGhosts().Trace(lemma.Path)
 			if _, err := m.Source.Replay(m.Trace(lemma.Path), nil); err != nil {
-				return report, fmt.Errorf("%w: the trace that breaks lemma %s does not replay: %w", engine.ErrSelfCheck, lemma.Name, err)
+				return report, fmt.Errorf("%w: the trace that breaks lemma %s does not replay: %w", decision.ErrSelfCheck, lemma.Name, err)
 			}
 			traces[lemma.Path] = t
 		}

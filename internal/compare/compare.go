@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/symbolic"
 )
@@ -28,9 +28,9 @@ type Answer struct {
 	Reason  string   `json:"reason,omitempty"`
 }
 
-func unknown(reason string) Answer { return Answer{Verdict: engine.Unknown.String(), Reason: reason} }
+func unknown(reason string) Answer { return Answer{Verdict: decision.Unknown.String(), Reason: reason} }
 
-func (a Answer) decided() bool { return a.Verdict != engine.Unknown.String() }
+func (a Answer) decided() bool { return a.Verdict != decision.Unknown.String() }
 
 // String returns the verdict, or the value of a COMPUTE.
 func (a Answer) String() string {
@@ -119,7 +119,7 @@ func (c *Comparison) Count(relation Agreement) int {
 // SelfCheckFailed reports whether a side stopped at a fault of this program.
 func (c *Comparison) SelfCheckFailed() bool {
 	return slices.ContainsFunc(c.sides(), func(s namedSide) bool {
-		return s.Status == Failed && strings.Contains(s.Reason, engine.ErrSelfCheck.Error())
+		return s.Status == Failed && strings.Contains(s.Reason, decision.ErrSelfCheck.Error())
 	})
 }
 
@@ -140,7 +140,7 @@ func (r Runner) File(ctx context.Context, m *model.Model, source []byte) *Compar
 // Against runs the SAT side, and takes the other from NuSMV's output.
 func (r Runner) Against(ctx context.Context, m *model.Model, source []byte, peer *NuSMVOutput) *Comparison {
 	c := &Comparison{Properties: m.Properties, SAT: r.check(ctx, "sat", source), Against: true, States: peer.states}
-	c.BDD.Answers, c.Unmatched = peer.match(m.Properties)
+	c.BDD.Answers, c.Unmatched = peer.Match(m.Properties)
 	if c.BDD.Status = Finished; slices.ContainsFunc(c.BDD.Answers, func(a Answer) bool { return !a.decided() }) {
 		c.BDD.Status = Incomplete
 	}

@@ -66,9 +66,9 @@ func heading(kind model.Kind) string {
 	}
 }
 
-// match returns NuSMV's answer for each property, and its results that fit none.
+// Match returns NuSMV's answer for each property, and its results that fit none.
 // Properties that read alike are paired in order, and only if NuSMV has as many of them.
-func (o *NuSMVOutput) match(properties []*model.Property) (answers []Answer, unmatched []string) {
+func (o *NuSMVOutput) Match(properties []*model.Property) (answers []Answer, unmatched []string) {
 	answers = slices.Repeat([]Answer{unknown("no result in NuSMV's output matches it")}, len(properties))
 	left := slices.Clone(o.results)
 	for pass, spell := range []func(string) []string{tokens, withoutNegations} {

@@ -38,7 +38,7 @@ func TestMatchesNuSMVsSpelling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	answers, unmatched := output.match(properties)
+	answers, unmatched := output.Match(properties)
 	for i, c := range cases {
 		if answers[i].String() != c.wants {
 			t.Errorf("%s: got %s, want %s", c.text, answers[i], c.wants)

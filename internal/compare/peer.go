@@ -55,7 +55,7 @@ func (r Runner) runNuSMV(ctx context.Context, source []byte) Side {
 		complaint, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n")
 		return Side{Status: Failed, Reason: cmp.Or(complaint, cmp.Or(runErr, err).Error())}
 	}
-	answers, _ := output.match(m.Properties)
+	answers, _ := output.Match(m.Properties)
 	side := Side{Usage: new(childUsage(child.ProcessState))}
 	side.setAnswers(answers)
 	side.setTimes(elapsed, child.ProcessState)

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"unroll/internal/diag"
 	"unroll/internal/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
@@ -56,7 +57,7 @@ func (c *Comparison) Text(format console.Format) string {
 		notes = append(notes, "Reachable states: "+c.States)
 	}
 	notes = append(notes, fmt.Sprintf("%s: %d agree, %d differ, %d undecided.",
-		console.Count(len(c.Properties), "property"), c.Count(Agree), c.Count(Differ), c.Count(Undecided)))
+		diag.Count(len(c.Properties), "property"), c.Count(Agree), c.Count(Differ), c.Count(Undecided)))
 	var text strings.Builder
 	text.WriteString(format.Table(columns, rows) + "\n")
 	for _, note := range notes {

@@ -7,9 +7,10 @@ package engine
 import (
 	"context"
 
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
-	"unroll/sat"
+	"unroll/internal/solving"
 )
 
 // Engine is one method of deciding properties.
@@ -23,16 +24,16 @@ type Engine interface {
 // Job is an engine's view of one run.
 type Job interface {
 	Model() *model.Model
-	Options() Options
+	Options() solving.Options
 	// EachGoal calls check, concurrently, for the goals that the properties reduce to.
 	// A call's context is cancelled once its answer is no longer needed. A goal's
 	// system extends the model's and is not simplified.
-	EachGoal(ctx context.Context, check func(context.Context, model.Goal) (Outcome, error)) error
+	EachGoal(ctx context.Context, check func(context.Context, model.Goal) (decision.Outcome, error)) error
 	// EachProperty is EachGoal for an engine that reads properties itself.
-	EachProperty(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
+	EachProperty(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) error
 	// EachSubject is EachGoal for an engine that picks among a property's goals itself.
 	// check gets the property whose goals are meant, and sets the outcome's Basis.
-	EachSubject(ctx context.Context, check func(context.Context, *model.Property) (Outcome, error)) error
+	EachSubject(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) error
 	// StepBack says that the engine is now no more likely to succeed than the others.
 	StepBack()
 	// Proved returns steps that establish the invariants of the model proved so far.
@@ -40,21 +41,5 @@ type Job interface {
 	// LemmaFailed says that the lemma file is not the whole proof, so other engines are needed.
 	LemmaFailed()
 	// ReportLemmas records the fate of the lemma file.
-	ReportLemmas(Lemmas)
+	ReportLemmas(decision.Lemmas)
 }
-
-// Options are the user's limits and choices.
-type Options struct {
-	// Bound is the greatest depth to unroll, or Unbounded.
-	Bound int
-	// Memory is how many bytes this engine should keep to.
-	Memory int64
-	// NewSolver returns an empty solver.
-	NewSolver func() sat.Solver
-}
-
-// Unbounded is the Bound that lets engines go on until they are stopped.
-const Unbounded = -1
-
-// Allows reports whether depth is within the bound.
-func (o Options) Allows(depth int) bool { return o.Bound == Unbounded || depth <= o.Bound }

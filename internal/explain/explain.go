@@ -8,16 +8,16 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/trace"
 )
 
 // Induction returns a step from a state that meets a safety property and the proved
 // lemmas to a state that breaks the property. The first state may be unreachable. It
 // returns nil if the property is not of that kind, or if there is no such step.
-func Induction(ctx context.Context, m *model.Model, p *model.Property, lemmas []aig.Lit, options engine.Options) (*trace.Trace, error) {
+func Induction(ctx context.Context, m *model.Model, p *model.Property, lemmas []aig.Lit, options solving.Options) (*trace.Trace, error) {
 	g, ok := goal.Safety(m, p)
 	if !ok {
 		return nil, nil

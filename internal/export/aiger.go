@@ -30,7 +30,7 @@ func exportable(p *model.Property) error {
 	reason := "it speaks of branching, and no single path can refute it"
 	switch _, linear := goal.Reading(p); {
 	case linear && goal.TooWide(p):
-		reason = goal.TooWideReason
+		reason = goal.TooWideReason.String()
 	case linear || goal.IsInvariant(p):
 		return nil
 	case p.Unsupported != "":

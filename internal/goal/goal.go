@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/temporal"
@@ -31,7 +32,7 @@ func Reading(p *model.Property) (*temporal.Formula, bool) {
 const widestWindows = 100_000
 
 // TooWideReason is what to tell of a property that is TooWide.
-const TooWideReason = "its bounded operators span more than 100000 steps"
+var TooWideReason = decision.Reason{Cause: decision.WindowsTooWide, Limit: widestWindows}
 
 // TooWide reports whether p's bounds are too large for it to have goals.
 func TooWide(p *model.Property) bool {

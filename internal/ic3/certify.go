@@ -7,7 +7,7 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/tuned"
@@ -17,7 +17,7 @@ import (
 // certify returns True if excluding the given cubes makes an invariant that
 // excludes Bad. It checks that by plain induction, on fresh solvers and with an
 // encoding that the search did not use.
-func certify(ctx context.Context, goal model.Goal, assumed []aig.Lit, excluded [][]aig.Lit, newSolver func() sat.Solver) (engine.Outcome, error) {
+func certify(ctx context.Context, goal model.Goal, assumed []aig.Lit, excluded [][]aig.Lit, newSolver func() sat.Solver) (decision.Outcome, error) {
 	goal = goal.Clone()
 	lemmas := make([]aig.Lit, len(excluded))
 	for i, c := range excluded {
@@ -28,22 +28,22 @@ func certify(ctx context.Context, goal model.Goal, assumed []aig.Lit, excluded [
 	first := cnf.NewEncoder(goal.Graph, newSolver())
 	first.Assert(goal.InitialConditions()...)
 	if err := ruleOut(ctx, first, "does not hold initially", []aig.Lit{goal.Graph.AndAll(lemmas...).Not()}); err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	later := cnf.NewEncoder(goal.Graph, newSolver())
 	tuned.Of(later.Solver).KeepVariables()
 	later.Assert(slices.Concat(goal.Always, assumed, lemmas)...)
 	if err := ruleOut(ctx, later, "allows a bad state", []aig.Lit{goal.Bad}); err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	later.Assert(goal.Step...)
 	for _, c := range excluded {
 		if err := ruleOut(ctx, later, "is not inductive", next.CopyAll(c)); err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 	}
-	return engine.Outcome{
-		Verdict: engine.True,
+	return decision.Outcome{
+		Verdict: decision.True,
 		Method:  "IC3 invariant",
 		Proof:   &proof.Proof{Steps: []proof.Step{{Rule: proof.Induction, K: 1, Formulas: proof.Capture(goal.System, lemmas)}}},
 	}, nil
@@ -52,7 +52,7 @@ func certify(ctx context.Context, goal model.Goal, assumed []aig.Lit, excluded [
 func ruleOut(ctx context.Context, encoder *cnf.Encoder, fault string, together []aig.Lit) error {
 	possible, err := encoder.Possible(ctx, together...)
 	if possible {
-		return fmt.Errorf("%w: IC3's invariant %s", engine.ErrSelfCheck, fault)
+		return fmt.Errorf("%w: IC3's invariant %s", decision.ErrSelfCheck, fault)
 	}
 	return err
 }

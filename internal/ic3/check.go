@@ -10,12 +10,13 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 )
 
 // Check decides a safety goal. For a liveness goal it returns the zero outcome.
-func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func Check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	return new(Prover).Check(ctx, goal, options)
 }
 
@@ -33,9 +34,9 @@ type Prover struct {
 
 // Check decides a safety goal. After an error of the context it can be called
 // again, and has lost little.
-func (p *Prover) Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func (p *Prover) Check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	if goal.Liveness {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
 	for {
 		if outcome, finished, err := p.checkWithKnownInvariants(ctx, goal, options); finished || err != nil {
@@ -52,12 +53,12 @@ func (p *Prover) invariants() []aig.Lit {
 }
 
 // checkWithKnownInvariants stops unfinished when there are new invariants.
-func (p *Prover) checkWithKnownInvariants(ctx context.Context, goal model.Goal, options engine.Options) (_ engine.Outcome, finished bool, _ error) {
+func (p *Prover) checkWithKnownInvariants(ctx context.Context, goal model.Goal, options solving.Options) (_ decision.Outcome, finished bool, _ error) {
 	known := p.invariants()
 	assumed := slices.Concat(goal.Facts, known)
 	relation, err := newRelation(ctx, goal, assumed)
 	if err != nil {
-		return engine.Outcome{}, false, err
+		return decision.Outcome{}, false, err
 	}
 	s := newSearch(relation, options)
 	s.frames.adopt(p.lemmas)
@@ -67,27 +68,27 @@ func (p *Prover) checkWithKnownInvariants(ctx context.Context, goal model.Goal, 
 			return outcome, finished, err
 		}
 	}
-	return engine.Outcome{}, false, nil
+	return decision.Outcome{}, false, nil
 }
 
 // advance clears the last frame of bad states, and opens the next.
-func (s *search) advance(ctx context.Context, assumed []aig.Lit, options engine.Options) (_ engine.Outcome, finished bool, _ error) {
+func (s *search) advance(ctx context.Context, assumed []aig.Lit, options solving.Options) (_ decision.Outcome, finished bool, _ error) {
 	goal, depth := s.relation.goal, s.frames.top()
 	path, err := s.blockBadStates(ctx)
 	if err != nil {
-		return engine.Outcome{}, false, err
+		return decision.Outcome{}, false, err
 	}
 	if path != nil {
 		outcome, err := refutation(goal, path, s.cleared)
 		return outcome, true, err
 	}
 	s.cleared = depth + 1
-	engine.Covered(ctx, depth)
+	decision.Covered(ctx, depth)
 	s.frames.open()
 	level, err := s.push(ctx)
 	switch {
 	case err != nil:
-		return engine.Outcome{}, false, err
+		return decision.Outcome{}, false, err
 	case level > 0:
 		outcome, err := certify(ctx, goal, assumed, s.invariantFrom(level), options.NewSolver)
 		if err == nil {
@@ -95,9 +96,9 @@ func (s *search) advance(ctx context.Context, assumed []aig.Lit, options engine.
 		}
 		return outcome, true, err
 	case !options.Allows(depth + 1):
-		return engine.Outcome{Depth: depth, Reason: fmt.Sprintf("IC3 found no invariant within %d frames", depth)}, true, nil
+		return decision.Reached(decision.IC3Bound, depth), true, nil
 	}
-	return engine.Outcome{}, false, nil
+	return decision.Outcome{}, false, nil
 }
 
 func (s *search) invariantFrom(level int) [][]aig.Lit {
@@ -109,10 +110,10 @@ func (s *search) invariantFrom(level int) [][]aig.Lit {
 }
 
 // refutation takes a path, and a number of steps that no path falls short of.
-func refutation(goal model.Goal, path *model.Path, fewest int) (engine.Outcome, error) {
+func refutation(goal model.Goal, path *model.Path, fewest int) (decision.Outcome, error) {
 	if err := goal.Confirm(path); err != nil {
-		return engine.Outcome{}, fmt.Errorf("%w: IC3's counterexample: %w", engine.ErrSelfCheck, err)
+		return decision.Outcome{}, fmt.Errorf("%w: IC3's counterexample: %w", decision.ErrSelfCheck, err)
 	}
 	steps := len(path.Inputs) - 1
-	return engine.Outcome{Verdict: engine.False, Method: "IC3", Depth: steps, Path: path, Unshortened: steps > fewest}, nil
+	return decision.Outcome{Verdict: decision.False, Method: "IC3", Depth: steps, Path: path, Unshortened: steps > fewest}, nil
 }

@@ -9,13 +9,14 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
-var unbounded = engine.Options{Bound: engine.Unbounded, NewSolver: sat.New}
+var unbounded = solving.Options{Bound: solving.Unbounded, NewSolver: sat.New}
 
 // randomGoal has more constraints than testmodel's, and some that read inputs.
 func randomGoal(seed uint64) (model.Goal, *rand.Rand) {
@@ -34,19 +35,19 @@ func randomGoal(seed uint64) (model.Goal, *rand.Rand) {
 }
 
 // expectRight compares an outcome with explicit search.
-func expectRight(t *testing.T, seed uint64, goal model.Goal, outcome engine.Outcome, err error) {
+func expectRight(t *testing.T, seed uint64, goal model.Goal, outcome decision.Outcome, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
 	}
 	space := testmodel.Explore(goal.System)
 	if distance := space.Distance(goal.Bad); distance >= 0 {
-		if outcome.Verdict != engine.False || goal.Confirm(outcome.Path) != nil || !outcome.Unshortened && outcome.Depth != distance {
+		if outcome.Verdict != decision.False || goal.Confirm(outcome.Path) != nil || !outcome.Unshortened && outcome.Depth != distance {
 			t.Fatalf("seed %d: %+v for a bad state at distance %d", seed, outcome, distance)
 		}
 		return
 	}
-	if outcome.Verdict != engine.True {
+	if outcome.Verdict != decision.True {
 		t.Fatalf("seed %d: %v, want true", seed, outcome.Verdict)
 	}
 	sys := goal.System.Clone()
@@ -90,7 +91,7 @@ func TestProverKeepsFramesWhileTheSystemGrows(t *testing.T) {
 type plain struct{ sat.Solver }
 
 func TestWorksWithAnySolverAndLittleMemory(t *testing.T) {
-	options := engine.Options{Bound: engine.Unbounded, Memory: 1, NewSolver: func() sat.Solver { return plain{sat.New()} }}
+	options := solving.Options{Bound: solving.Unbounded, Memory: 1, NewSolver: func() sat.Solver { return plain{sat.New()} }}
 	for seed := range uint64(400) {
 		goal, _ := randomGoal(seed)
 		outcome, err := Check(t.Context(), goal, options)
@@ -142,7 +143,7 @@ func shift(length int) (*model.System, []aig.Lit) {
 func TestStepBindsEveryFrameButTheLast(t *testing.T) {
 	sys, stages := shift(4)
 	sys.Step = []aig.Lit{stages[2].Not()}
-	for stage, want := range map[int]engine.Verdict{2: engine.False, 3: engine.True} {
+	for stage, want := range map[int]decision.Verdict{2: decision.False, 3: decision.True} {
 		outcome, err := Check(t.Context(), model.Goal{System: sys, Bad: stages[stage]}, unbounded)
 		if err != nil || outcome.Verdict != want {
 			t.Errorf("stage %d: %v, %v; want %v", stage, outcome.Verdict, err, want)
@@ -153,9 +154,9 @@ func TestStepBindsEveryFrameButTheLast(t *testing.T) {
 func TestBoundGivesUnknownWithTheDepthCovered(t *testing.T) {
 	sys, stages := shift(20)
 	covered := -1
-	ctx := engine.WithCoverage(t.Context(), func(depth int) { covered = depth })
-	outcome, err := Check(ctx, model.Goal{System: sys, Bad: stages[19]}, engine.Options{Bound: 1, NewSolver: sat.New})
-	if err != nil || outcome.Verdict != engine.Unknown || outcome.Reason == "" || covered != 1 {
+	ctx := decision.WithCoverage(t.Context(), func(depth int) { covered = depth })
+	outcome, err := Check(ctx, model.Goal{System: sys, Bad: stages[19]}, solving.Options{Bound: 1, NewSolver: sat.New})
+	if err != nil || outcome.Verdict != decision.Unknown || outcome.Reason.Cause != decision.IC3Bound || covered != 1 {
 		t.Errorf("%+v, %v, covered %d", outcome, err, covered)
 	}
 }
@@ -171,7 +172,7 @@ func TestInvariantsThatArriveLateAreUsed(t *testing.T) {
 		return []aig.Lit{stages[28].Not()}
 	}}
 	outcome, err := prover.Check(t.Context(), model.Goal{System: sys, Bad: stages[29]}, unbounded)
-	if err != nil || outcome.Verdict != engine.True || len(outcome.Proof.Steps[0].Formulas.Roots) > 1 {
+	if err != nil || outcome.Verdict != decision.True || len(outcome.Proof.Steps[0].Formulas.Roots) > 1 {
 		t.Errorf("%+v, %v", outcome, err)
 	}
 }
@@ -186,7 +187,7 @@ func TestWrongInvariantsAreCaught(t *testing.T) {
 		"is not inductive":        {stages[:2], stages[1:]},
 	} {
 		_, err := certify(t.Context(), goal, nil, excluded, sat.New)
-		if !errors.Is(err, engine.ErrSelfCheck) || !strings.Contains(err.Error(), fault) {
+		if !errors.Is(err, decision.ErrSelfCheck) || !strings.Contains(err.Error(), fault) {
 			t.Errorf("got %v, want an invariant that %s", err, fault)
 		}
 	}
@@ -196,7 +197,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	sys, stages := shift(20)
-	ctx = engine.WithCoverage(ctx, func(int) { cancel() })
+	ctx = decision.WithCoverage(ctx, func(int) { cancel() })
 	if _, err := Check(ctx, model.Goal{System: sys, Bad: stages[19]}, unbounded); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

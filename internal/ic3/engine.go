@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/proof"
@@ -18,25 +19,25 @@ func (Engine) Name() string { return "ic3" }
 
 // Run implements engine.Engine.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (decision.Outcome, error) {
 		if goal.Liveness {
-			return engine.Outcome{}, nil
+			return decision.Outcome{}, nil
 		}
 		return checkSimplified(ctx, goal, job)
 	})
 }
 
-func checkSimplified(ctx context.Context, goal model.Goal, job engine.Job) (engine.Outcome, error) {
+func checkSimplified(ctx context.Context, goal model.Goal, job engine.Job) (decision.Outcome, error) {
 	options := job.Options()
 	reduction, err := simplify.Deep(ctx, goal, options)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	small := reduction.Goal.Clone()
 	help := &provedInvariants{job: job, original: goal.System, reduction: reduction, into: small.Graph}
 	outcome, err := (&Prover{Invariants: help.update}).Check(ctx, small, options)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	outcome, err = reduction.Lift(ctx, outcome, options)
 	if outcome.Proof != nil && len(help.signals) > 0 {

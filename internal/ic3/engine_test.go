@@ -5,9 +5,11 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 )
 
@@ -16,13 +18,13 @@ type oneGoal struct {
 	engine.Job
 	goal    model.Goal
 	proved  []proof.Step
-	outcome engine.Outcome
+	outcome decision.Outcome
 }
 
-func (j *oneGoal) Options() engine.Options { return unbounded }
-func (j *oneGoal) Proved() []proof.Step    { return j.proved }
+func (j *oneGoal) Options() solving.Options { return unbounded }
+func (j *oneGoal) Proved() []proof.Step     { return j.proved }
 
-func (j *oneGoal) EachGoal(ctx context.Context, check func(context.Context, model.Goal) (engine.Outcome, error)) (err error) {
+func (j *oneGoal) EachGoal(ctx context.Context, check func(context.Context, model.Goal) (decision.Outcome, error)) (err error) {
 	j.outcome, err = check(ctx, j.goal)
 	return err
 }
@@ -45,7 +47,7 @@ func TestEngineLeavesLivenessAlone(t *testing.T) {
 	goal, _ := randomGoal(1)
 	goal.Liveness = true
 	job := &oneGoal{goal: goal}
-	if err := (Engine{}).Run(t.Context(), job); err != nil || job.outcome != (engine.Outcome{}) {
+	if err := (Engine{}).Run(t.Context(), job); err != nil || job.outcome != (decision.Outcome{}) {
 		t.Errorf("%+v, %v", job.outcome, err)
 	}
 }

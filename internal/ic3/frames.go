@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
 
@@ -34,7 +34,7 @@ type frames struct {
 	solvers, maxSolvers, clock int
 }
 
-func newFrames(r *relation, options engine.Options) frames {
+func newFrames(r *relation, options solving.Options) frames {
 	const bytesPerVariable, fewestSolvers = 300, 4
 	f := frames{
 		relation: r, newSolver: options.NewSolver, levels: make([]frame, 1), changed: 1,

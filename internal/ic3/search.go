@@ -3,9 +3,9 @@ package ic3
 import (
 	"context"
 
-	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
 
@@ -24,7 +24,7 @@ type search struct {
 	failed                  literalSet // empty between uses
 }
 
-func newSearch(r *relation, options engine.Options) *search {
+func newSearch(r *relation, options solving.Options) *search {
 	s := &search{relation: r, initial: newInitialStates(r, options.NewSolver), failed: newLiteralSet(r.Len())}
 	s.frames = newFrames(r, options)
 	s.activity = activity{of: make([]float64, r.firstInput()), increment: 1}

@@ -6,14 +6,14 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/trace"
 )
 
 // Some returns different initial states of sys, as paths of one frame: all of them, or
 // most if there are more.
-func Some(ctx context.Context, sys *model.System, most int, options engine.Options) ([]*model.Path, error) {
+func Some(ctx context.Context, sys *model.System, most int, options solving.Options) ([]*model.Path, error) {
 	u := cnf.NewUnroller(sys, options.NewSolver(), cnf.FromInitial)
 	u.Constrain(0)
 	var states []*model.Path

@@ -12,15 +12,16 @@ import (
 	"time"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 )
 
 // Result is what is known once the lemmas have been checked.
 type Result struct {
-	engine.Lemmas
+	decision.Lemmas
 	// Invariants holds the proved lemmas and whatever was proved along with them.
 	Invariants []aig.Lit
 	// Steps prove the Invariants.
@@ -36,7 +37,7 @@ const (
 // Prove checks the model's lemmas. A lemma that is inductive only together with some of
 // allies, which are the model's own invariant properties, is proved too. onFailure is
 // called, from any goroutine, whenever a lemma fails.
-func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options engine.Options, onFailure func()) (*Result, error) {
+func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options solving.Options, onFailure func()) (*Result, error) {
 	p := &prover{system: m.Lemmas.System, options: options, onFailure: onFailure, result: &Result{Steps: []proof.Step{{Rule: proof.Ghosts}}}}
 	lemmas := make([]*candidate, len(m.Lemmas.Claims))
 	for i, claim := range m.Lemmas.Claims {
@@ -57,7 +58,7 @@ func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options engine
 		if lemma.proved {
 			p.result.Proved = append(p.result.Proved, lemma.holds)
 		} else {
-			p.result.Dropped = append(p.result.Dropped, engine.DroppedLemma{Name: m.Lemmas.Claims[i].Name, Path: lemma.refutation, Round: rounds[i]})
+			p.result.Dropped = append(p.result.Dropped, decision.DroppedLemma{Name: m.Lemmas.Claims[i].Name, Path: lemma.refutation, Round: rounds[i]})
 		}
 	}
 	return p.result, nil

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
@@ -19,7 +19,7 @@ func prove(t *testing.T, sys *model.System, claims, allies []aig.Lit) *Result {
 	for i, claim := range claims {
 		m.Lemmas.Claims = append(m.Lemmas.Claims, model.Claim{Name: fmt.Sprint(i), Holds: claim})
 	}
-	result, err := Prove(t.Context(), m, allies, engine.Options{NewSolver: sat.New}, func() {})
+	result, err := Prove(t.Context(), m, allies, solving.Options{NewSolver: sat.New}, func() {})
 	if err != nil {
 		t.Fatal(err)
 	}

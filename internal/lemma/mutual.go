@@ -6,16 +6,16 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/trace"
 )
 
 type prover struct {
 	system    *model.System
-	options   engine.Options
+	options   solving.Options
 	onFailure func()
 	result    *Result
 }

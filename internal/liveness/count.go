@@ -4,10 +4,11 @@ import (
 	"context"
 	"fmt"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/ic3"
 	"unroll/internal/liveness/tosafety"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 )
 
@@ -16,21 +17,21 @@ const mostRounds = 4000
 
 // byCounting is k-liveness (Claessen and Sörensson, FMCAD 2012): if no path is fair,
 // there is a k such that none meets the fairness conditions more than k times over.
-func byCounting(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
+func byCounting(ctx context.Context, known *stable.Result, options solving.Options) (decision.Outcome, error) {
 	// The depth that is clear of k rounds says nothing about lassos of that length.
-	ctx = engine.WithCoverage(ctx, func(int) {})
+	ctx = decision.WithCoverage(ctx, func(int) {})
 	var prover ic3.Prover // a greater k only appends latches, so the frames carry over
 	for k := 0; k <= mostRounds; k += 1 + k/2 {
 		outcome, err := prover.Check(ctx, tosafety.Count(known.Goal, known.Eventually, k), options)
 		switch {
-		case err != nil || outcome.Verdict == engine.Unknown:
+		case err != nil || outcome.Verdict == decision.Unknown:
 			return outcome, err
-		case outcome.Verdict == engine.True:
+		case outcome.Verdict == decision.True:
 			return proved(outcome, known, proof.Step{Rule: proof.Count, K: k}, fmt.Sprintf("k-liveness with k = %d", k)), nil
 		}
 		if lasso := lassoWithin(known.Goal, outcome.Path); lasso != nil {
 			return refuted(known.Goal, lasso, "k-liveness")
 		}
 	}
-	return engine.Outcome{}, nil
+	return decision.Outcome{}, nil
 }

@@ -8,11 +8,13 @@ package liveness
 import (
 	"context"
 
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
 	"unroll/internal/simplify"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 )
 
@@ -24,41 +26,41 @@ func (Engine) Name() string { return "ic3" }
 
 // Run simplifies and checks each liveness goal.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (decision.Outcome, error) {
 		if !goal.Liveness {
-			return engine.Outcome{}, nil
+			return decision.Outcome{}, nil
 		}
 		reduction, err := simplify.Deep(ctx, goal, job.Options())
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		outcome, err := Check(ctx, reduction.Goal, job.Options())
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		return reduction.Lift(ctx, outcome, job.Options())
 	})
 }
 
 // method decides a liveness goal, given what is known of its fair paths.
-type method func(context.Context, *stable.Result, engine.Options) (engine.Outcome, error)
+type method func(context.Context, *stable.Result, solving.Options) (decision.Outcome, error)
 
 // Check decides a liveness goal.
-func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func Check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	known, err := stable.Find(ctx, goal, nil, options)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	if known.Proved {
-		return engine.Outcome{Verdict: engine.True, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.Steps}}, nil
+		return decision.Outcome{Verdict: decision.True, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.Steps}}, nil
 	}
 	return race(ctx, known, options, byCounting, inTurn(byLeaping, byShadowing))
 }
 
 // inTurn tries second once first has given up.
 func inTurn(first, second method) method {
-	return func(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
-		if outcome, err := first(ctx, known, options); err != nil || outcome.Verdict != engine.Unknown {
+	return func(ctx context.Context, known *stable.Result, options solving.Options) (decision.Outcome, error) {
+		if outcome, err := first(ctx, known, options); err != nil || outcome.Verdict != decision.Unknown {
 			return outcome, err
 		}
 		return second(ctx, known, options)
@@ -66,16 +68,16 @@ func inTurn(first, second method) method {
 }
 
 // race returns the first verdict, or else what the last method has to say.
-func race(ctx context.Context, known *stable.Result, options engine.Options, methods ...method) (engine.Outcome, error) {
+func race(ctx context.Context, known *stable.Result, options solving.Options, methods ...method) (decision.Outcome, error) {
 	options.Memory /= int64(len(methods))
-	outcomes := make([]engine.Outcome, len(methods))
+	outcomes := make([]decision.Outcome, len(methods))
 	winner, err := pace.Race(ctx, len(methods), func(ctx context.Context, i int) (won bool, err error) {
 		outcomes[i], err = methods[i](ctx, known, options)
-		return outcomes[i].Verdict != engine.Unknown, err
+		return outcomes[i].Verdict != decision.Unknown, err
 	})
 	switch {
 	case err != nil:
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	case winner == pace.Nobody:
 		return outcomes[len(outcomes)-1], nil
 	}
@@ -83,7 +85,7 @@ func race(ctx context.Context, known *stable.Result, options engine.Options, met
 }
 
 // proved completes the proof of a safety goal that the rule made of known.Goal.
-func proved(safety engine.Outcome, known *stable.Result, rule proof.Step, how string) engine.Outcome {
+func proved(safety decision.Outcome, known *stable.Result, rule proof.Step, how string) decision.Outcome {
 	safety.Method = how
 	if safety.Proof != nil {
 		safety.Proof = safety.Proof.After(rule).After(known.Steps...)

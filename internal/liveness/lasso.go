@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 )
 
@@ -37,12 +37,12 @@ func lassoWithin(goal model.Goal, path *model.Path) *model.Path {
 	return nil
 }
 
-func refuted(goal model.Goal, lasso *model.Path, how string) (engine.Outcome, error) {
+func refuted(goal model.Goal, lasso *model.Path, how string) (decision.Outcome, error) {
 	if lasso == nil {
-		return engine.Outcome{}, fmt.Errorf("%w: %s gave a path without a fair loop", engine.ErrSelfCheck, how)
+		return decision.Outcome{}, fmt.Errorf("%w: %s gave a path without a fair loop", decision.ErrSelfCheck, how)
 	}
 	if err := goal.Confirm(lasso); err != nil {
-		return engine.Outcome{}, fmt.Errorf("%w: the lasso of %s: %w", engine.ErrSelfCheck, how, err)
+		return decision.Outcome{}, fmt.Errorf("%w: the lasso of %s: %w", decision.ErrSelfCheck, how, err)
 	}
-	return engine.Outcome{Verdict: engine.False, Method: how, Depth: len(lasso.Inputs), Path: lasso, Unshortened: true}, nil
+	return decision.Outcome{Verdict: decision.False, Method: how, Depth: len(lasso.Inputs), Path: lasso, Unshortened: true}, nil
 }

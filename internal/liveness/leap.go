@@ -5,10 +5,11 @@ import (
 	"errors"
 
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/liveness/tosafety"
 	"unroll/internal/model"
 	"unroll/internal/pace"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 	"unroll/internal/trace"
 	"unroll/internal/tuned"
@@ -17,7 +18,7 @@ import (
 // byLeaping looks for a lasso in a few long unrollings, with bounded effort. A lasso
 // fits into any unrolling that is longer than itself, and with room to spare it is far
 // easier to find than all shorter ones are to rule out, as BMC must.
-func byLeaping(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
+func byLeaping(ctx context.Context, known *stable.Result, options solving.Options) (decision.Outcome, error) {
 	loop := tosafety.Shadow(known.Goal, known.Eventually, changingLatches(known))
 	for _, depth := range []int{32, 128, 256} {
 		if !options.Allows(depth) {
@@ -25,17 +26,17 @@ func byLeaping(ctx context.Context, known *stable.Result, options engine.Options
 		}
 		path, err := pathOfLength(ctx, loop, depth, options)
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		if path != nil {
 			return refuted(known.Goal, lassoWithin(known.Goal, path), "one long unrolling")
 		}
 	}
-	return engine.Outcome{}, nil
+	return decision.Outcome{}, nil
 }
 
 // pathOfLength returns nil if there is no such path, or if it is too hard to find.
-func pathOfLength(ctx context.Context, goal model.Goal, steps int, options engine.Options) (*model.Path, error) {
+func pathOfLength(ctx context.Context, goal model.Goal, steps int, options solving.Options) (*model.Path, error) {
 	const mostConflicts, mostNodes, bytesPerNode = 30_000, 1_000_000, 200
 	if nodes := int64(steps) * int64(goal.Graph.Len()); nodes > mostNodes || options.Memory > 0 && nodes*bytesPerNode > options.Memory {
 		return nil, nil

@@ -7,24 +7,25 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/simplify"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 	"unroll/internal/testmodel"
 	"unroll/internal/testmodel/proofcheck"
 	"unroll/sat"
 )
 
-var options = engine.Options{Bound: engine.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
+var options = solving.Options{Bound: solving.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
 
-func expectTruth(t *testing.T, name string, goal model.Goal, outcome engine.Outcome, err error) {
+func expectTruth(t *testing.T, name string, goal model.Goal, outcome decision.Outcome, err error) {
 	t.Helper()
 	switch {
 	case err != nil:
-	case outcome.Verdict == engine.Unknown || (outcome.Verdict == engine.False) != testmodel.HasPath(goal):
+	case outcome.Verdict == decision.Unknown || (outcome.Verdict == decision.False) != testmodel.HasPath(goal):
 		err = fmt.Errorf("the verdict is %v", outcome.Verdict)
-	case outcome.Verdict == engine.False:
+	case outcome.Verdict == decision.False:
 		err = goal.Confirm(outcome.Path)
 	default:
 		err = proofcheck.Proves(t.Context(), goal, outcome.Proof)
@@ -73,7 +74,7 @@ func TestLeapingFindsEveryShortLassoWithinTheBound(t *testing.T) {
 	for seed := range uint64(200) {
 		goal := testmodel.Goal(rand.New(rand.NewPCG(seed, 10)), true)
 		outcome, err := byLeaping(t.Context(), &stable.Result{Goal: goal}, bounded)
-		if err != nil || (outcome.Verdict == engine.False) != testmodel.HasPath(goal) || outcome.Depth > bounded.Bound {
+		if err != nil || (outcome.Verdict == decision.False) != testmodel.HasPath(goal) || outcome.Depth > bounded.Bound {
 			t.Errorf("seed %d: %v at depth %d, %v", seed, outcome.Verdict, outcome.Depth, err)
 		}
 	}
@@ -93,7 +94,7 @@ func wrappingCounter() model.Goal {
 func TestCoverageStopsShortOfTheLasso(t *testing.T) {
 	for _, decide := range []method{byCounting, byShadowing} {
 		covered := 0
-		ctx := engine.WithCoverage(t.Context(), func(depth int) { covered = max(covered, depth) })
+		ctx := decision.WithCoverage(t.Context(), func(depth int) { covered = max(covered, depth) })
 		outcome, err := decide(ctx, &stable.Result{Goal: wrappingCounter()}, options)
 		if err != nil || outcome.Depth != 16 || covered >= 16 {
 			t.Errorf("got a lasso of %d steps after covering %d: %v", outcome.Depth, covered, err)

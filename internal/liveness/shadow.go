@@ -4,23 +4,24 @@ import (
 	"context"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/ic3"
 	"unroll/internal/liveness/tosafety"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/stable"
 )
 
 // byShadowing is liveness-to-safety (Biere, Artho and Schuppan, FMICS 2002). It leaves
 // out the latches that are constant on a fair loop, since these close it anyway.
-func byShadowing(ctx context.Context, known *stable.Result, options engine.Options) (engine.Outcome, error) {
+func byShadowing(ctx context.Context, known *stable.Result, options solving.Options) (decision.Outcome, error) {
 	const how = "liveness-to-safety"
 	goal, watched := known.Goal, changingLatches(known)
 	outcome, err := ic3.Check(ctx, tosafety.Shadow(goal, known.Eventually, watched), options)
 	switch {
-	case err != nil || outcome.Verdict == engine.Unknown:
+	case err != nil || outcome.Verdict == decision.Unknown:
 		return outcome, err
-	case outcome.Verdict == engine.True:
+	case outcome.Verdict == decision.True:
 		return proved(outcome, known, proof.Step{Rule: proof.Shadow, Formulas: proof.Capture(goal.System, watched)}, how), nil
 	}
 	return refuted(goal, lassoWithin(goal, outcome.Path), how)

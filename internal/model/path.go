@@ -162,3 +162,15 @@ func (v Variable) In(frame aig.Values) trace.Value {
 	}
 	return v.Decode(bits)
 }
+
+// Digits writes bits as a row of 0 and 1.
+func Digits(bits []bool) string {
+	row := make([]byte, len(bits))
+	for i, bit := range bits {
+		row[i] = '0'
+		if bit {
+			row[i] = '1'
+		}
+	}
+	return string(row)
+}

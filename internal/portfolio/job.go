@@ -7,11 +7,12 @@ import (
 	"sync"
 	"time"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 )
 
 // job is one engine's view of a run.
@@ -25,7 +26,7 @@ type job struct {
 
 func (j *job) Model() *model.Model { return j.run.model }
 
-func (j *job) Options() engine.Options {
+func (j *job) Options() solving.Options {
 	options := j.run.config.Options
 	// The collector needs as much again as is alive.
 	options.Memory /= 2
@@ -54,7 +55,7 @@ const ordinaryWeight = 4
 // lemmaDemotion leaves the lemmas that may yet hold about as much time as another engine has.
 const lemmaDemotion = 25
 
-func (j *job) ReportLemmas(lemmas engine.Lemmas) {
+func (j *job) ReportLemmas(lemmas decision.Lemmas) {
 	j.run.mutex.Lock()
 	defer j.run.mutex.Unlock()
 	if j.run.lemmas == nil {
@@ -63,10 +64,10 @@ func (j *job) ReportLemmas(lemmas engine.Lemmas) {
 	}
 }
 
-func (j *job) EachProperty(ctx context.Context, check func(context.Context, *model.Property) (engine.Outcome, error)) error {
+func (j *job) EachProperty(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) error {
 	// Such an engine shares its work between properties, so it sees all of them at once.
 	return j.eachTask(ctx, len(j.run.tasks), func(ctx context.Context, t *task) error {
-		outcome, err := j.ask(ctx, t, t.closed, func(ctx context.Context) (engine.Outcome, error) { return check(ctx, t.property) })
+		outcome, err := j.ask(ctx, t, t.closed, func(ctx context.Context) (decision.Outcome, error) { return check(ctx, t.property) })
 		if err != nil {
 			return err
 		}
@@ -74,11 +75,11 @@ func (j *job) EachProperty(ctx context.Context, check func(context.Context, *mod
 	})
 }
 
-func (j *job) EachSubject(ctx context.Context, check func(context.Context, *model.Property) (engine.Outcome, error)) error {
+func (j *job) EachSubject(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) error {
 	return j.eachTask(ctx, goalsAtOnce, func(ctx context.Context, t *task) error {
-		outcome, err := j.ask(ctx, t, t.closed, func(ctx context.Context) (engine.Outcome, error) { return check(ctx, t.subject) })
+		outcome, err := j.ask(ctx, t, t.closed, func(ctx context.Context) (decision.Outcome, error) { return check(ctx, t.subject) })
 		for _, q := range []*question{t.safety, t.liveness, t.persistence} {
-			if err == nil && outcome.Verdict != engine.Unknown && q.basis == outcome.Basis {
+			if err == nil && outcome.Verdict != decision.Unknown && q.basis == outcome.Basis {
 				return j.answer(ctx, t, q, outcome)
 			}
 		}
@@ -86,7 +87,7 @@ func (j *job) EachSubject(ctx context.Context, check func(context.Context, *mode
 	})
 }
 
-type goalCheck = func(context.Context, model.Goal) (engine.Outcome, error)
+type goalCheck = func(context.Context, model.Goal) (decision.Outcome, error)
 
 const (
 	// goalsAtOnce is how many properties an engine starts on. Each holds a solver.
@@ -109,7 +110,7 @@ func (j *job) EachGoal(ctx context.Context, check goalCheck) error {
 		}
 		// A bad state counts only if a fair path goes on from it, which is the liveness goal.
 		if !t.safety.closed.raised() {
-			if outcome.Reason != "" {
+			if outcome.Reason != (decision.Reason{}) {
 				return nil
 			}
 			if err := pace.Block(ctx, func() { waitAtMost(ctx, t.safety.closed, safetyFirst) }); err != nil {
@@ -130,42 +131,42 @@ func waitAtMost(ctx context.Context, event signal, limit time.Duration) {
 }
 
 // pursue puts a question to the engine, if it exists and is still open.
-func (j *job) pursue(ctx context.Context, t *task, q *question, check goalCheck) (engine.Outcome, error) {
+func (j *job) pursue(ctx context.Context, t *task, q *question, check goalCheck) (decision.Outcome, error) {
 	if q.closed.raised() {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
 	g, exists := q.goal()
 	if !exists {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
-	outcome, err := j.ask(ctx, t, q.closed, func(ctx context.Context) (engine.Outcome, error) { return check(ctx, g) })
-	if err != nil || outcome.Verdict == engine.Unknown {
+	outcome, err := j.ask(ctx, t, q.closed, func(ctx context.Context) (decision.Outcome, error) { return check(ctx, g) })
+	if err != nil || outcome.Verdict == decision.Unknown {
 		return outcome, err
 	}
 	return outcome, j.answer(ctx, t, q, outcome)
 }
 
 // ask calls an engine until the answer is moot, and notes why if it gives none.
-func (j *job) ask(ctx context.Context, t *task, moot signal, call func(context.Context) (engine.Outcome, error)) (engine.Outcome, error) {
+func (j *job) ask(ctx context.Context, t *task, moot signal, call func(context.Context) (decision.Outcome, error)) (decision.Outcome, error) {
 	r := j.run
-	asking, cancel := context.WithCancel(engine.WithCoverage(ctx, func(depth int) {
+	asking, cancel := context.WithCancel(decision.WithCoverage(ctx, func(depth int) {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
 		t.covered = max(t.covered, depth)
 	}))
 	defer cancel()
 	defer context.AfterFunc(moot, cancel)()
-	var outcome engine.Outcome
+	var outcome decision.Outcome
 	err := j.attempt(asking, t, func(ctx context.Context) (err error) {
 		outcome, err = call(ctx)
 		return err
 	})
 	if errors.Is(err, errMemory) {
-		outcome, err = engine.Outcome{Reason: err.Error()}, nil
+		outcome, err = decision.Outcome{Reason: outOfMemory}, nil
 	} else if errors.Is(err, context.Canceled) && moot.raised() {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
-	if err == nil && outcome.Verdict == engine.Unknown && !j.member.Casual {
+	if err == nil && outcome.Verdict == decision.Unknown && !j.member.Casual {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
 		t.addReason(outcome.Reason)

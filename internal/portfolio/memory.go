@@ -9,12 +9,13 @@ import (
 	"runtime"
 	"runtime/metrics"
 	"time"
+	"unroll/internal/decision"
 )
 
-// OutOfMemory is the reason for a property whose engines were stopped at the memory limit.
-const OutOfMemory = "the memory limit was reached"
-
-var errMemory = errors.New(OutOfMemory)
+var (
+	outOfMemory = decision.Reason{Cause: decision.OutOfMemory}
+	errMemory   = errors.New(outOfMemory.String())
+)
 
 // attempt is an engine at work on one task, or with a nil task on all of them.
 type attempt struct {

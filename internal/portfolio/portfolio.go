@@ -11,11 +11,13 @@ import (
 	"time"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
 	"unroll/internal/result"
+	"unroll/internal/solving"
 )
 
 // Member is an engine and its claim on the cores.
@@ -33,7 +35,7 @@ type Member struct {
 // Config is how a run is carried out.
 type Config struct {
 	// Options.Memory is the limit for the whole process.
-	Options engine.Options
+	Options solving.Options
 	// Members are in order of importance: the last is the first to go when memory runs short.
 	Members   []Member
 	Scheduler *pace.Scheduler
@@ -64,7 +66,7 @@ type Run struct {
 	over     bool
 	open     int
 	failure  error
-	lemmas   *engine.Lemmas
+	lemmas   *decision.Lemmas
 	proved   []proof.Step
 	shared   map[*aig.Graph]bool // the steps in proved, by their formulas
 	attempts map[*attempt]bool
@@ -121,7 +123,7 @@ func (r *Run) employ(ctx context.Context, j *job) {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
 		for _, t := range r.tasks {
-			t.addReason(OutOfMemory)
+			t.addReason(outOfMemory)
 		}
 	case err != nil:
 		r.fail(member.Engine.Name(), err)
@@ -137,7 +139,7 @@ func (r *Run) fail(engineName string, err error) {
 		return
 	}
 	if _, panicked := errors.AsType[*pace.PanicError](err); panicked {
-		err = fmt.Errorf("%w: %w", engine.ErrSelfCheck, err)
+		err = fmt.Errorf("%w: %w", decision.ErrSelfCheck, err)
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -169,7 +171,7 @@ func (r *Run) waitFor(ctx context.Context, event <-chan struct{}) {
 type Findings struct {
 	Properties []*result.Property
 	// Lemmas is nil unless an engine reported on them.
-	Lemmas *engine.Lemmas
+	Lemmas *decision.Lemmas
 }
 
 // LetGo is how long Stop waits for the engines, so that none can hold up --timeout or Ctrl-C.
@@ -177,7 +179,7 @@ const LetGo = 2 * time.Second
 
 // Stop ends the run, waits for the engines to let go, and returns what is known. why
 // is the reason given for the properties that are still open while engines are at work.
-func (r *Run) Stop(why string) (Findings, error) {
+func (r *Run) Stop(why decision.Cause) (Findings, error) {
 	r.abort(errFinished)
 	stragglers := false
 	select {

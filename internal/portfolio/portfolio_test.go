@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"unroll/bmc"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/load"
 	"unroll/internal/model"
@@ -17,24 +18,25 @@ import (
 	"unroll/internal/portfolio"
 	"unroll/internal/proof"
 	"unroll/internal/result"
+	"unroll/internal/solving"
 	"unroll/internal/trace"
 	"unroll/sat"
 )
 
 // scripted is an engine that answers as the test tells it to.
-type scripted func(context.Context, *model.Property) (engine.Outcome, error)
+type scripted func(context.Context, *model.Property) (decision.Outcome, error)
 
 func (scripted) Name() string                                    { return "scripted" }
 func (s scripted) Run(ctx context.Context, job engine.Job) error { return job.EachProperty(ctx, s) }
 
-func says(outcome engine.Outcome) scripted {
-	return func(context.Context, *model.Property) (engine.Outcome, error) { return outcome, nil }
+func says(outcome decision.Outcome) scripted {
+	return func(context.Context, *model.Property) (decision.Outcome, error) { return outcome, nil }
 }
 
-func spin(ctx context.Context) (engine.Outcome, error) {
+func spin(ctx context.Context) (decision.Outcome, error) {
 	for {
 		if err := pace.Poll(ctx); err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 	}
 }
@@ -50,7 +52,7 @@ func start(t *testing.T, source string, config portfolio.Config, engines ...engi
 	if err != nil {
 		t.Fatal(err)
 	}
-	config.Options.Bound, config.Options.NewSolver = engine.Unbounded, sat.New
+	config.Options.Bound, config.Options.NewSolver = solving.Unbounded, sat.New
 	config.Scheduler = pace.NewScheduler(2)
 	for _, e := range engines {
 		config.Members = append(config.Members, portfolio.Member{Engine: e, Weight: 1})
@@ -61,22 +63,22 @@ func start(t *testing.T, source string, config portfolio.Config, engines ...engi
 func finish(t *testing.T, run *portfolio.Run) (portfolio.Findings, error) {
 	t.Helper()
 	run.Wait(t.Context())
-	return run.Stop("stopped")
+	return run.Stop(decision.Interrupted)
 }
 
 func TestOppositeVerdictsFailTheSelfCheck(t *testing.T) {
 	var both sync.WaitGroup
 	both.Add(2)
-	together := func(outcome engine.Outcome) scripted {
-		return func(context.Context, *model.Property) (engine.Outcome, error) {
+	together := func(outcome decision.Outcome) scripted {
+		return func(context.Context, *model.Property) (decision.Outcome, error) {
 			both.Done()
 			both.Wait()
 			return outcome, nil
 		}
 	}
 	_, err := finish(t, start(t, flipFlop, portfolio.Config{},
-		together(engine.Outcome{Verdict: engine.True}), together(engine.Outcome{Verdict: engine.False, Path: flips})))
-	if !errors.Is(err, engine.ErrSelfCheck) {
+		together(decision.Outcome{Verdict: decision.True}), together(decision.Outcome{Verdict: decision.False, Path: flips})))
+	if !errors.Is(err, decision.ErrSelfCheck) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -88,8 +90,8 @@ func TestWrongTracesFailTheSelfCheck(t *testing.T) {
 		"not initial": {Start: []bool{false}, Inputs: make([][]bool, 1), Loop: trace.NoLoop},
 		"not closed":  {Start: []bool{true}, Inputs: make([][]bool, 2), Loop: 1},
 	} {
-		findings, err := finish(t, start(t, flipFlop, portfolio.Config{}, says(engine.Outcome{Verdict: engine.False, Path: path})))
-		if !errors.Is(err, engine.ErrSelfCheck) || findings.Properties[0].Verdict != engine.Unknown {
+		findings, err := finish(t, start(t, flipFlop, portfolio.Config{}, says(decision.Outcome{Verdict: decision.False, Path: path})))
+		if !errors.Is(err, decision.ErrSelfCheck) || findings.Properties[0].Verdict != decision.Unknown {
 			t.Errorf("%s: verdict %s, error %v", name, findings.Properties[0].Verdict, err)
 		}
 	}
@@ -98,22 +100,22 @@ func TestWrongTracesFailTheSelfCheck(t *testing.T) {
 func TestUnfairLassoFailsTheSelfCheck(t *testing.T) {
 	const source = "MODULE main VAR x : boolean; ASSIGN init(x) := FALSE; next(x) := x; FAIRNESS x LTLSPEC F x\n"
 	idle := &model.Path{Start: []bool{false}, Inputs: make([][]bool, 1)}
-	if _, err := finish(t, start(t, source, portfolio.Config{}, says(engine.Outcome{Verdict: engine.False, Path: idle}))); !errors.Is(err, engine.ErrSelfCheck) {
+	if _, err := finish(t, start(t, source, portfolio.Config{}, says(decision.Outcome{Verdict: decision.False, Path: idle}))); !errors.Is(err, decision.ErrSelfCheck) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestPanicFailsTheSelfCheck(t *testing.T) {
-	broken := scripted(func(context.Context, *model.Property) (engine.Outcome, error) { panic("broken") })
-	if _, err := finish(t, start(t, flipFlop, portfolio.Config{}, broken)); !errors.Is(err, engine.ErrSelfCheck) {
+	broken := scripted(func(context.Context, *model.Property) (decision.Outcome, error) { panic("broken") })
+	if _, err := finish(t, start(t, flipFlop, portfolio.Config{}, broken)); !errors.Is(err, decision.ErrSelfCheck) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestWinnerStopsTheLosers(t *testing.T) {
-	loser := scripted(func(ctx context.Context, _ *model.Property) (engine.Outcome, error) { return spin(ctx) })
+	loser := scripted(func(ctx context.Context, _ *model.Property) (decision.Outcome, error) { return spin(ctx) })
 	findings, err := finish(t, start(t, flipFlop, portfolio.Config{}, loser, loser, loser, bmc.Engine{}))
-	if p := findings.Properties[0]; err != nil || p.Verdict != engine.False || p.Engine != "bmc" || p.Depth != 1 {
+	if p := findings.Properties[0]; err != nil || p.Verdict != decision.False || p.Engine != "bmc" || p.Depth != 1 {
 		t.Errorf("got %+v, error %v", p, err)
 	}
 }
@@ -125,34 +127,34 @@ func TestHardPropertiesHoldUpNoEasyOne(t *testing.T) {
 	decided, done := context.WithCancel(t.Context())
 	run := start(t, source, portfolio.Config{OnVerdict: func(*result.Property) { done() }}, bmc.Engine{})
 	run.Wait(decided)
-	findings, err := run.Stop("stopped")
-	if err != nil || findings.Properties[10].Verdict != engine.False || findings.Properties[0].Verdict != engine.Unknown {
+	findings, err := run.Stop(decision.Interrupted)
+	if err != nil || findings.Properties[10].Verdict != decision.False || findings.Properties[0].Verdict != decision.Unknown {
 		t.Errorf("got %+v, error %v", findings.Properties[10], err)
 	}
 }
 
 func TestVerdictWithoutProofWaitsOnlyWhileThereIsHope(t *testing.T) {
 	const source = "MODULE main VAR x : boolean; INVARSPEC x | !x\n"
-	slow := scripted(func(ctx context.Context, _ *model.Property) (engine.Outcome, error) {
-		return engine.Outcome{Verdict: engine.True, Proof: &proof.Proof{}}, pace.Sleep(ctx, 20*time.Millisecond)
+	slow := scripted(func(ctx context.Context, _ *model.Property) (decision.Outcome, error) {
+		return decision.Outcome{Verdict: decision.True, Proof: &proof.Proof{}}, pace.Sleep(ctx, 20*time.Millisecond)
 	})
-	for proofs, other := range map[bool]scripted{true: slow, false: says(engine.Outcome{})} {
-		findings, err := finish(t, start(t, source, portfolio.Config{PreferProofs: true}, says(engine.Outcome{Verdict: engine.True}), other))
-		if p := findings.Properties[0]; err != nil || p.Verdict != engine.True || (p.Proof != nil) != proofs {
+	for proofs, other := range map[bool]scripted{true: slow, false: says(decision.Outcome{})} {
+		findings, err := finish(t, start(t, source, portfolio.Config{PreferProofs: true}, says(decision.Outcome{Verdict: decision.True}), other))
+		if p := findings.Properties[0]; err != nil || p.Verdict != decision.True || (p.Proof != nil) != proofs {
 			t.Errorf("got %+v, error %v", p, err)
 		}
 	}
 }
 
 func TestGreedyEngineIsStoppedAtTheMemoryLimit(t *testing.T) {
-	greedy := scripted(func(ctx context.Context, _ *model.Property) (engine.Outcome, error) {
+	greedy := scripted(func(ctx context.Context, _ *model.Property) (decision.Outcome, error) {
 		hoard := make([]byte, 100<<20)
 		defer runtime.KeepAlive(hoard)
 		runtime.GC()
 		return spin(ctx)
 	})
-	findings, err := finish(t, start(t, flipFlop, portfolio.Config{Options: engine.Options{Memory: 64 << 20}}, greedy))
-	if p := findings.Properties[0]; err != nil || p.Reason != portfolio.OutOfMemory {
+	findings, err := finish(t, start(t, flipFlop, portfolio.Config{Options: solving.Options{Memory: 64 << 20}}, greedy))
+	if p := findings.Properties[0]; err != nil || !p.Reasons.Has(decision.OutOfMemory) {
 		t.Errorf("got %+v, error %v", p, err)
 	}
 }

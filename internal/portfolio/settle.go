@@ -10,7 +10,7 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/counterexample"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/proof"
@@ -19,33 +19,33 @@ import (
 )
 
 // answer takes in a true or false outcome for one of a task's goals.
-func (j *job) answer(ctx context.Context, t *task, q *question, outcome engine.Outcome) error {
+func (j *job) answer(ctx context.Context, t *task, q *question, outcome decision.Outcome) error {
 	r := j.run
 	g, _ := q.goal()
-	if outcome.Verdict == engine.False {
+	if outcome.Verdict == decision.False {
 		if err := g.Confirm(outcome.Path); err != nil {
-			return fmt.Errorf("%w: the counterexample to %s is wrong: %w", engine.ErrSelfCheck, t.property.Text, err)
+			return fmt.Errorf("%w: the counterexample to %s is wrong: %w", decision.ErrSelfCheck, t.property.Text, err)
 		}
 	}
 	r.mutex.Lock()
 	earlier := q.answer
-	if earlier == engine.Unknown {
+	if earlier == decision.Unknown {
 		q.answer = outcome.Verdict
 	}
 	r.mutex.Unlock()
 	if earlier == outcome.Verdict {
 		return nil
-	} else if earlier != engine.Unknown {
-		return fmt.Errorf("%w: engines disagree on %s", engine.ErrSelfCheck, t.property.Text)
+	} else if earlier != decision.Unknown {
+		return fmt.Errorf("%w: engines disagree on %s", decision.ErrSelfCheck, t.property.Text)
 	}
 	q.closed.raise()
 	switch {
-	case outcome.Verdict == engine.True && q == t.safety:
+	case outcome.Verdict == decision.True && q == t.safety:
 		r.shareInvariant(g, outcome.Proof)
-	case outcome.Verdict == engine.False && q == t.safety && !goal.FinitePathRefutes(r.model, t.subject):
+	case outcome.Verdict == decision.False && q == t.safety && !goal.FinitePathRefutes(r.model, t.subject):
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
-		t.addReason("a state that breaks it is reachable, but no fair path through it was found")
+		t.addReason(decision.Reason{Cause: decision.NoFairContinuation})
 		return nil
 	case outcome.Unshortened:
 		outcome.Path = shorten.Path(ctx, g, outcome.Path)
@@ -57,8 +57,8 @@ func (j *job) answer(ctx context.Context, t *task, q *question, outcome engine.O
 }
 
 // settle takes in an outcome for the property itself.
-func (j *job) settle(t *task, outcome engine.Outcome, basis proof.Basis) error {
-	if outcome.Verdict == engine.Unknown {
+func (j *job) settle(t *task, outcome decision.Outcome, basis proof.Basis) error {
+	if outcome.Verdict == decision.Unknown {
 		return nil
 	}
 	r := j.run
@@ -66,10 +66,10 @@ func (j *job) settle(t *task, outcome engine.Outcome, basis proof.Basis) error {
 		Property: t.property, Verdict: outcome.Verdict, Engine: j.member.Engine.Name(), Method: outcome.Method,
 		Depth: outcome.Depth, Value: outcome.Value, Proof: outcome.Proof, Basis: basis,
 	}
-	if outcome.Verdict == engine.False && !r.config.Synthetic {
+	if outcome.Verdict == decision.False && !r.config.Synthetic {
 		judged, err := counterexample.FromPath(r.model, t.property, outcome.Path)
 		if err != nil {
-			return fmt.Errorf("%w: the counterexample to %s does not replay: %w", engine.ErrSelfCheck, t.property.Text, err)
+			return fmt.Errorf("%w: the counterexample to %s does not replay: %w", decision.ErrSelfCheck, t.property.Text, err)
 		}
 		verdict.Counterexample, verdict.Depth = judged, judged.Trace.Steps()
 	}
@@ -98,7 +98,7 @@ func (r *Run) record(t *task, verdict *result.Property) (final bool, err error) 
 	defer r.mutex.Unlock()
 	for _, earlier := range []*result.Property{t.verdict, t.reserve} {
 		if earlier != nil && earlier.Verdict != verdict.Verdict {
-			return false, fmt.Errorf("%w: %s says that %s is %s, and %s that it is %s", engine.ErrSelfCheck,
+			return false, fmt.Errorf("%w: %s says that %s is %s, and %s that it is %s", decision.ErrSelfCheck,
 				earlier.Engine, t.property.Text, earlier.Verdict, verdict.Engine, verdict.Verdict)
 		}
 	}
@@ -120,7 +120,7 @@ func (r *Run) lacksEvidence(verdict *result.Property) bool {
 	if _, linear := goal.Reading(p); !linear && !goal.IsInvariant(p) {
 		return false
 	}
-	if verdict.Verdict == engine.True {
+	if verdict.Verdict == decision.True {
 		return verdict.Proof == nil
 	}
 	return !verdict.Counterexample.Trace.IsLasso() && !goal.FinitePathRefutes(r.model, p)

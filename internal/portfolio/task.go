@@ -4,11 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/proof"
@@ -26,7 +25,7 @@ type task struct {
 	verdict *result.Property
 	reserve *result.Property // a verdict that waits for one with better evidence
 	covered int
-	reasons []string
+	reasons decision.Reasons
 	stopped bool // some engine was still at work when the run ended
 }
 
@@ -36,7 +35,7 @@ type question struct {
 	goal   func() (model.Goal, bool) // built on first use
 	closed signal
 	// answer is the first engine's verdict on the goal.
-	answer engine.Verdict
+	answer decision.Verdict
 }
 
 // signal is a one-time event that can cancel contexts.
@@ -71,14 +70,14 @@ func newTask(m *model.Model, p *model.Property) *task {
 	return t
 }
 
-func (t *task) addReason(reason string) {
-	if reason != "" && !slices.Contains(t.reasons, reason) {
+func (t *task) addReason(reason decision.Reason) {
+	if reason != (decision.Reason{}) && !slices.Contains(t.reasons, reason) {
 		t.reasons = append(t.reasons, reason)
 	}
 }
 
 // conclusion returns the verdict at the end of the run. stragglers says that some engine has not returned.
-func (t *task) conclusion(whyStopped string, stragglers bool, elapsed time.Duration) *result.Property {
+func (t *task) conclusion(whyStopped decision.Cause, stragglers bool, elapsed time.Duration) *result.Property {
 	if decided := cmp.Or(t.verdict, t.reserve); decided != nil {
 		return decided
 	}
@@ -88,18 +87,15 @@ func (t *task) conclusion(whyStopped string, stragglers bool, elapsed time.Durat
 	}
 	switch {
 	case t.property.Formula == nil:
-		unknown.Reason = t.property.Unsupported
+		unknown.Reasons = decision.Reasons{{Cause: decision.Unsupported, Detail: t.property.Unsupported}}
 	case goal.TooWide(t.property):
-		unknown.Reason = goal.TooWideReason
+		unknown.Reasons = decision.Reasons{goal.TooWideReason}
 	case t.stopped || stragglers:
-		unknown.Reason = strings.Join(append([]string{whyStopped}, t.reasons...), "; ")
+		unknown.Reasons = append(decision.Reasons{{Cause: whyStopped}}, t.reasons...)
 	case len(t.reasons) > 0:
-		unknown.Reason = strings.Join(t.reasons, "; ")
+		unknown.Reasons = t.reasons
 	default:
-		unknown.Reason = NoEngine
+		unknown.Reasons = decision.Reasons{{Cause: decision.NoEngine}}
 	}
 	return unknown
 }
-
-// NoEngine is the reason for a property that none of the run's engines can take on.
-const NoEngine = "the chosen engine cannot decide a property of this form"

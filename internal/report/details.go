@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/steps"
@@ -26,7 +26,7 @@ func tally(properties []*result.Property) string {
 	if len(properties) <= shortTable {
 		return ""
 	}
-	counts := map[engine.Verdict]int{}
+	counts := map[decision.Verdict]int{}
 	computed := 0
 	for _, p := range properties {
 		if p.Value != "" {
@@ -36,7 +36,7 @@ func tally(properties []*result.Property) string {
 		}
 	}
 	text := fmt.Sprintf("%d properties: %d true, %d false, %d unknown",
-		len(properties), counts[engine.True], counts[engine.False], counts[engine.Unknown])
+		len(properties), counts[decision.True], counts[decision.False], counts[decision.Unknown])
 	if computed > 0 {
 		text += fmt.Sprintf(", %d computed", computed)
 	}
@@ -49,7 +49,7 @@ func unknowns(format console.Format, properties []*result.Property) string {
 	var causes []cause
 	labels := map[cause][]string{}
 	for _, p := range properties {
-		if p.Verdict != engine.Unknown {
+		if p.Verdict != decision.Unknown {
 			continue
 		}
 		c := cause{story.Reason(p), p.Advice}
@@ -113,7 +113,7 @@ func stories(narrator *story.Narrator, run *result.Run, lemmaTraces int) iter.Se
 // lemmaTraces returns how many false lemmas get a table of steps. The ring's lemmas are
 // not the user's, and their traces would only bury that of a false property.
 func (r *Reporter) lemmaTraces(run *result.Run) int {
-	if r.options.Ring != nil && slices.ContainsFunc(run.Properties, func(p *result.Property) bool { return p.Verdict == engine.False }) {
+	if r.options.Ring != nil && slices.ContainsFunc(run.Properties, func(p *result.Property) bool { return p.Verdict == decision.False }) {
 		return 0
 	}
 	return mostLemmaTraces

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"unroll/internal/counterexample"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/load"
 	"unroll/internal/model"
 	"unroll/internal/result"
@@ -67,7 +67,7 @@ func refuted(t *testing.T, m *model.Model, index int, path *trace.Trace) *result
 	c, err := counterexample.Judge(m, m.Properties[index], path)
 	must(t, err)
 	return &result.Property{
-		Property: m.Properties[index], Verdict: engine.False, Counterexample: c,
+		Property: m.Properties[index], Verdict: decision.False, Counterexample: c,
 		Engine: "bmc", Method: "depth " + strconv.Itoa(len(path.Inputs)), Depth: len(path.Inputs), Elapsed: 20 * time.Millisecond,
 	}
 }
@@ -91,12 +91,12 @@ func exampleRun(t *testing.T) *result.Run {
 		Model: m,
 		Properties: []*result.Property{
 			refuted(t, m, 0, queued),
-			{Property: m.Properties[1], Depth: 0, Reason: "the bound ran out", Advice: "raise --bound", Explanation: explanation},
+			{Property: m.Properties[1], Depth: 0, Reasons: decision.Reasons{{Detail: "the bound ran out"}}, Advice: "raise --bound", Explanation: explanation},
 			refuted(t, m, 2, both),
 			refuted(t, m, 3, starved),
-			{Property: m.Properties[4], Verdict: engine.True, Engine: "induction", Method: "1-induction", Depth: 1, Elapsed: 1500 * time.Millisecond},
-			{Property: m.Properties[5], Depth: -1, Reason: "the time ran out", Elapsed: time.Minute},
-			{Property: m.Properties[6], Verdict: engine.True, Engine: "bdd", Method: "distances", Value: "2"},
+			{Property: m.Properties[4], Verdict: decision.True, Engine: "induction", Method: "1-induction", Depth: 1, Elapsed: 1500 * time.Millisecond},
+			{Property: m.Properties[5], Depth: -1, Reasons: decision.Reasons{{Cause: decision.TimedOut}}, Elapsed: time.Minute},
+			{Property: m.Properties[6], Verdict: decision.True, Engine: "bdd", Method: "distances", Value: "2"},
 		},
 		Lemmas: &result.Lemmas{Proved: 1, Dropped: []result.DroppedLemma{
 			{Name: "seated", Trace: queued}, {Name: "weak"}, {Name: "leaning", Consequence: true},

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/result"
 	"unroll/internal/trace"
@@ -47,7 +47,7 @@ func readVerdict(t *testing.T, m *model.Model, index int, block string) *result.
 	line := verdictLine.FindStringSubmatch(block)
 	m.Properties[index].Text = line[1]
 	if line[2] != "false" {
-		return &result.Property{Property: m.Properties[index], Verdict: engine.True, Value: strings.TrimPrefix(line[2], "true")}
+		return &result.Property{Property: m.Properties[index], Verdict: decision.True, Value: strings.TrimPrefix(line[2], "true")}
 	}
 	steps, loop := []string{""}, trace.NoLoop
 	for line := range strings.Lines(block) {

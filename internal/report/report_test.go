@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"testing"
 
+	"unroll/internal/decision"
 	"unroll/internal/report/console"
 	"unroll/internal/result"
 )
@@ -112,7 +113,7 @@ func TestControlCharactersNeverReachTheTerminal(t *testing.T) {
 			run := exampleRun(t)
 			run.Model.Source = nil
 			for _, p := range run.Properties {
-				p.Name, p.Text, p.Reason = p.Name+bell, p.Text+bell, bell
+				p.Name, p.Text, p.Reasons = p.Name+bell, p.Text+bell, decision.Reasons{{Detail: bell}}
 				if c := p.Counterexample; c != nil {
 					c.Trace.StateVariables[0].Name, c.Failure.Expression = bell, bell
 				}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
@@ -34,7 +34,7 @@ func newTablePrinter(r *Reporter, properties []*model.Property) *tablePrinter {
 	}
 	rows := make([][]console.Cell, len(properties))
 	for i, p := range properties {
-		widestAnswer := engine.Unknown.String()
+		widestAnswer := decision.Unknown.String()
 		if p.Kind == model.Compute {
 			widestAnswer = "undefined"
 		}
@@ -45,10 +45,10 @@ func newTablePrinter(r *Reporter, properties []*model.Property) *tablePrinter {
 
 func caption(p *model.Property) string { return console.Clean(cmp.Or(p.Name, story.Formula(p))) }
 
-var verdictStyles = map[engine.Verdict]console.Style{
-	engine.True:    console.Green,
-	engine.False:   console.Red,
-	engine.Unknown: console.Yellow,
+var verdictStyles = map[decision.Verdict]console.Style{
+	decision.True:    console.Green,
+	decision.False:   console.Red,
+	decision.Unknown: console.Yellow,
 }
 
 func (t *tablePrinter) verdict(p *result.Property) error {

@@ -4,7 +4,7 @@ package result
 import (
 	"time"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/trace"
@@ -34,7 +34,7 @@ type Clash struct {
 // Property is the verdict on one property.
 type Property struct {
 	*model.Property
-	Verdict engine.Verdict
+	Verdict decision.Verdict
 	// Engine is empty for an unknown verdict.
 	Engine string
 	// Method says in a few words how the verdict was established.
@@ -43,9 +43,9 @@ type Property struct {
 	// verdict the steps within which there is no counterexample (-1 for none).
 	Depth   int
 	Elapsed time.Duration
-	// Reason says why the verdict is unknown, and Advice what to try next.
-	Reason string
-	Advice string
+	// Reasons say why the verdict is unknown, and Advice what to try next.
+	Reasons decision.Reasons
+	Advice  string
 	// Value is the answer to a COMPUTE, whose verdict is then True.
 	Value string
 	// Counterexample has been replayed. It is nil unless the verdict is False.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 )
 
 // Clash is a path into a state where the steps of two processes do not commute.
@@ -16,7 +16,7 @@ type Clash struct {
 }
 
 // FindClash returns a reachable clash in the cone of one of the properties, or nil if it finds none.
-func (e Engine) FindClash(ctx context.Context, m *model.Model, properties []*model.Property, options engine.Options) (*Clash, error) {
+func (e Engine) FindClash(ctx context.Context, m *model.Model, properties []*model.Property, options solving.Options) (*Clash, error) {
 	s := e.newSession(m, options)
 	for _, p := range properties {
 		r := s.reductionFor(p)

@@ -4,26 +4,27 @@ import (
 	"context"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/temporal"
 )
 
 // delegate races the other engines on a safety goal.
-func (s *session) delegate(ctx context.Context, g model.Goal) (engine.Outcome, error) {
+func (s *session) delegate(ctx context.Context, g model.Goal) (decision.Outcome, error) {
 	s.stepBack()
 	// Their depths count sweeps of a model that is not the user's.
-	ctx = engine.WithCoverage(ctx, func(int) {})
+	ctx = decision.WithCoverage(ctx, func(int) {})
 	jobs := make([]goalJob, len(s.Delegates))
 	winner, err := pace.Race(ctx, len(jobs), func(ctx context.Context, i int) (bool, error) {
 		jobs[i] = goalJob{goal: g, options: s.options}
 		err := s.Delegates[i].Run(ctx, &jobs[i])
-		return jobs[i].outcome.Verdict != engine.Unknown, err
+		return jobs[i].outcome.Verdict != decision.Unknown, err
 	})
 	if winner == pace.Nobody {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	return jobs[winner].outcome, nil
 }
@@ -31,8 +32,8 @@ func (s *session) delegate(ctx context.Context, g model.Goal) (engine.Outcome, e
 // goalJob is a job of one safety goal.
 type goalJob struct {
 	goal    model.Goal
-	options engine.Options
-	outcome engine.Outcome
+	options solving.Options
+	outcome decision.Outcome
 }
 
 func (j *goalJob) property() *model.Property {
@@ -43,22 +44,22 @@ func (j *goalJob) Model() *model.Model {
 	return &model.Model{System: j.goal.System, Properties: []*model.Property{j.property()}}
 }
 
-func (j *goalJob) EachGoal(ctx context.Context, check func(context.Context, model.Goal) (engine.Outcome, error)) (err error) {
+func (j *goalJob) EachGoal(ctx context.Context, check func(context.Context, model.Goal) (decision.Outcome, error)) (err error) {
 	j.outcome, err = check(ctx, j.goal)
 	return err
 }
 
-func (j *goalJob) EachProperty(ctx context.Context, check func(context.Context, *model.Property) (engine.Outcome, error)) (err error) {
+func (j *goalJob) EachProperty(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) (err error) {
 	j.outcome, err = check(ctx, j.property())
 	return err
 }
 
-func (j *goalJob) EachSubject(ctx context.Context, check func(context.Context, *model.Property) (engine.Outcome, error)) error {
+func (j *goalJob) EachSubject(ctx context.Context, check func(context.Context, *model.Property) (decision.Outcome, error)) error {
 	return j.EachProperty(ctx, check)
 }
 
-func (j *goalJob) Options() engine.Options  { return j.options }
-func (*goalJob) Proved() []proof.Step       { return nil }
-func (*goalJob) LemmaFailed()               {}
-func (*goalJob) StepBack()                  {}
-func (*goalJob) ReportLemmas(engine.Lemmas) {}
+func (j *goalJob) Options() solving.Options   { return j.options }
+func (*goalJob) Proved() []proof.Step         { return nil }
+func (*goalJob) LemmaFailed()                 {}
+func (*goalJob) StepBack()                    {}
+func (*goalJob) ReportLemmas(decision.Lemmas) {}

@@ -8,10 +8,12 @@ import (
 	"sync"
 
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/interleave"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 )
 
 // Engine is the one-schedule engine.
@@ -34,7 +36,7 @@ func (e Engine) Run(ctx context.Context, job engine.Job) error {
 type session struct {
 	Engine
 	model    *model.Model
-	options  engine.Options
+	options  solving.Options
 	stepBack func()
 
 	mutex      sync.Mutex
@@ -43,7 +45,7 @@ type session struct {
 	reductions map[string]*reduction
 }
 
-func (e Engine) newSession(m *model.Model, options engine.Options) *session {
+func (e Engine) newSession(m *model.Model, options solving.Options) *session {
 	return &session{
 		Engine: e, model: m, options: options, stepBack: func() {},
 		cones: interleave.NewCones(m.System), walker: aig.NewWalker(m.Graph), reductions: map[string]*reduction{},
@@ -65,27 +67,27 @@ func (s *session) reductionFor(p *model.Property) *reduction {
 	return s.reductions[key]
 }
 
-func (s *session) check(ctx context.Context, p *model.Property) (engine.Outcome, error) {
+func (s *session) check(ctx context.Context, p *model.Property) (decision.Outcome, error) {
 	r := s.reductionFor(p)
 	if r == nil {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
-	var decide func() (engine.Outcome, error)
+	var decide func() (decision.Outcome, error)
 	// A monitor moves with every process, so it commutes with none.
 	if g, ok := goal.Safety(s.model, p); ok && len(g.Latches) == len(s.model.Latches) {
-		decide = func() (engine.Outcome, error) { return r.safety(ctx, p, g) }
+		decide = func() (decision.Outcome, error) { return r.safety(ctx, p, g) }
 	} else if g, ok := goal.Persistence(s.model, p); ok {
 		signal := g.Fairness[len(g.Fairness)-1].Not()
-		decide = func() (engine.Outcome, error) { return r.persistence(ctx, p, g.System, signal) }
+		decide = func() (decision.Outcome, error) { return r.persistence(ctx, p, g.System, signal) }
 	} else {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
 	if err := r.lock.Lock(ctx); err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	defer r.lock.Unlock()
 	if err := r.examine(ctx); err != nil || r.commute == nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	return decide()
 }

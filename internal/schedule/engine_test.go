@@ -9,11 +9,13 @@ import (
 
 	"unroll/induction"
 	"unroll/internal/aig"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/goal"
 	"unroll/internal/ic3"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/symbolic"
 	"unroll/internal/temporal"
 	"unroll/internal/testmodel"
@@ -21,7 +23,7 @@ import (
 	"unroll/sat"
 )
 
-var options = engine.Options{Bound: engine.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
+var options = solving.Options{Bound: solving.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
 
 func randomModel(seed uint64) *model.Model {
 	rng := rand.New(rand.NewPCG(seed, 0))
@@ -44,7 +46,7 @@ func randomModel(seed uint64) *model.Model {
 }
 
 // grounds names the ways in which an outcome was reached.
-func grounds(outcome engine.Outcome) []string {
+func grounds(outcome decision.Outcome) []string {
 	ways := []string{fmt.Sprint(outcome.Verdict, " ", outcome.Basis)}
 	if outcome.Proof != nil {
 		for _, step := range outcome.Proof.Steps {
@@ -82,10 +84,10 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 				exact, _ = goal.Safety(m, p)
 			}
 			switch {
-			case outcome.Verdict == engine.Unknown:
-			case testmodel.HasPath(exact) != (outcome.Verdict == engine.False):
+			case outcome.Verdict == decision.Unknown:
+			case testmodel.HasPath(exact) != (outcome.Verdict == decision.False):
 				t.Fatalf("seed %d: property %d is not %v", seed, p.Index, outcome.Verdict)
-			case outcome.Verdict == engine.False:
+			case outcome.Verdict == decision.False:
 				err = answered.Confirm(outcome.Path)
 			case outcome.Proof != nil:
 				err = proofcheck.Proves(t.Context(), answered, outcome.Proof)

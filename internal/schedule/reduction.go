@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/interleave"
 	"unroll/internal/model"
 	"unroll/internal/pace"
@@ -93,14 +93,14 @@ func (r *reduction) invariant(ctx context.Context, holds interleave.Function, st
 	}
 	outcome, err := r.delegate(ctx, r.system.RoundRobin(stoppers, holds))
 	switch {
-	case err != nil || outcome.Verdict == engine.Unknown:
+	case err != nil || outcome.Verdict == decision.Unknown:
 		return finding{}, err
-	case outcome.Verdict == engine.True:
+	case outcome.Verdict == decision.True:
 		return finding{answer: answer{proved: true}, inner: outcome.Proof, method: outcome.Method, unrecorded: outcome.Proof == nil}, nil
 	}
 	h, err := r.system.Replay(ctx, r.system.RunOf(stoppers, outcome.Path), len(outcome.Path.Inputs), holds.Holds)
 	if err == nil && h.Ending != interleave.Arrived {
-		err = fmt.Errorf("%w: a path under round robin does not replay", engine.ErrSelfCheck)
+		err = fmt.Errorf("%w: a path under round robin does not replay", decision.ErrSelfCheck)
 	}
 	return finding{answer: answer{refutation: h}}, err
 }

@@ -6,9 +6,9 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
 	"unroll/internal/interleave"
 	"unroll/internal/pace"
+	"unroll/internal/solving"
 )
 
 // maxSweeps bounds a run that is followed to its end.
@@ -19,7 +19,7 @@ const maxSweeps = 1 << 14
 type sweeps struct {
 	system   *interleave.System
 	stoppers []int
-	options  engine.Options
+	options  solving.Options
 	encoder  *cnf.Encoder
 
 	start, state interleave.State
@@ -29,7 +29,7 @@ type sweeps struct {
 	restless bool
 }
 
-func newSweeps(system *interleave.System, stoppers []int, options engine.Options) *sweeps {
+func newSweeps(system *interleave.System, stoppers []int, options solving.Options) *sweeps {
 	s := &sweeps{system: system, stoppers: stoppers, options: options, encoder: cnf.NewEncoder(aig.New(), options.NewSolver())}
 	start, initial := system.Start(s.encoder.Graph)
 	s.encoder.Assert(s.encoder.Graph.Conjuncts(initial...)...)

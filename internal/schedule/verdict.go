@@ -3,10 +3,10 @@ package schedule
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
+	"unroll/internal/diag"
 	"unroll/internal/goal"
 	"unroll/internal/interleave"
 	"unroll/internal/model"
@@ -14,10 +14,10 @@ import (
 )
 
 // safety decides p's safety goal, whose Bad reads only the cone.
-func (r *reduction) safety(ctx context.Context, p *model.Property, g model.Goal) (engine.Outcome, error) {
+func (r *reduction) safety(ctx context.Context, p *model.Property, g model.Goal) (decision.Outcome, error) {
 	parts, err := r.parts(ctx, g)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	steps := []proof.Step{*r.commute}
 	var all finding
@@ -27,7 +27,7 @@ func (r *reduction) safety(ctx context.Context, p *model.Property, g model.Goal)
 			return r.refuteSafety(ctx, p, g, found.refutation)
 		}
 		if !found.proved {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		steps = append(steps, proof.Step{
 			Rule: proof.Sweeps, K: found.sweeps, Inner: found.inner,
@@ -43,13 +43,13 @@ func (r *reduction) safety(ctx context.Context, p *model.Property, g model.Goal)
 }
 
 // refuteSafety shows a fair path through the bad state, where a finite one is not enough.
-func (r *reduction) refuteSafety(ctx context.Context, p *model.Property, g model.Goal, h *interleave.History) (engine.Outcome, error) {
+func (r *reduction) refuteSafety(ctx context.Context, p *model.Property, g model.Goal, h *interleave.History) (decision.Outcome, error) {
 	if goal.FinitePathRefutes(r.model, p) {
 		return r.refuted(ctx, proof.Safety, g, h)
 	}
 	onward, err := r.system.Replay(ctx, interleave.Run{Start: h.End}, maxSweeps, func(interleave.State) bool { return true })
 	if err != nil || onward.Ending == interleave.GoesOn {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	onward.Start, onward.Moves = h.Start, append(h.Moves, onward.Moves...)
 	g, _ = goal.Liveness(r.model, p)
@@ -57,10 +57,10 @@ func (r *reduction) refuteSafety(ctx context.Context, p *model.Property, g model
 }
 
 // persistence decides p by the signal of sys that has to hold in the end.
-func (r *reduction) persistence(ctx context.Context, p *model.Property, sys *model.System, signal aig.Lit) (engine.Outcome, error) {
+func (r *reduction) persistence(ctx context.Context, p *model.Property, sys *model.System, signal aig.Lit) (decision.Outcome, error) {
 	service, err := r.local.Service(ctx)
 	if service == interleave.Starves {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	holds := r.system.Function(sys, signal)
 	rule, method := proof.Rest, "rests "
@@ -77,32 +77,27 @@ func (r *reduction) persistence(ctx context.Context, p *model.Property, sys *mod
 		return r.refuted(ctx, proof.Liveness, g, found.refutation)
 	}
 	if !found.proved {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	depth := r.plain.depth()
 	steps := []proof.Step{*r.commute, {Rule: rule, K: depth, Formulas: proof.Capture(sys, []aig.Lit{signal})}, {Rule: proof.NoFairLoop}}
 	return r.proved(proof.Persistence, finding{sweeps: depth, method: method + within(depth)}, steps), nil
 }
 
-func within(sweeps int) string {
-	if sweeps == 1 {
-		return "in 1 round"
-	}
-	return fmt.Sprintf("in %d rounds", sweeps)
-}
+func within(sweeps int) string { return "in " + diag.Count(sweeps, "round") }
 
-func (r *reduction) proved(basis proof.Basis, found finding, steps []proof.Step) engine.Outcome {
-	outcome := engine.Outcome{Verdict: engine.True, Basis: basis, Method: "one schedule for all: " + found.method, Depth: found.sweeps}
+func (r *reduction) proved(basis proof.Basis, found finding, steps []proof.Step) decision.Outcome {
+	outcome := decision.Outcome{Verdict: decision.True, Basis: basis, Method: "one schedule for all: " + found.method, Depth: found.sweeps}
 	if !r.unrecorded && !found.unrecorded {
 		outcome.Proof = &proof.Proof{Steps: steps}
 	}
 	return outcome
 }
 
-func (r *reduction) refuted(ctx context.Context, basis proof.Basis, g model.Goal, h *interleave.History) (engine.Outcome, error) {
+func (r *reduction) refuted(ctx context.Context, basis proof.Basis, g model.Goal, h *interleave.History) (decision.Outcome, error) {
 	path, err := r.system.Lift(ctx, g, h, r.options.NewSolver(), r.options.Memory)
 	if path == nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
-	return engine.Outcome{Verdict: engine.False, Basis: basis, Method: "processes in turn", Path: path, Unshortened: true}, nil
+	return decision.Outcome{Verdict: decision.False, Basis: basis, Method: "processes in turn", Path: path, Unshortened: true}, nil
 }

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/simplify"
 	"unroll/internal/testmodel/proofcheck"
@@ -75,8 +75,8 @@ func TestLassoWaitsForWhatWasDropped(t *testing.T) {
 		sys := &model.System{Graph: aig.New()}
 		addCounter(sys, "x", c.width, c.enable(sys), sys.Graph.Xor)
 		r := simplify.Light(model.Goal{System: sys, Liveness: true})
-		got, err := r.Lift(t.Context(), engine.Outcome{Verdict: engine.False, Depth: 1, Path: &model.Path{Inputs: [][]bool{{}}}}, options)
-		if err != nil || got.Depth != c.frames || (got.Verdict == engine.Unknown && got.Reason != "") != (c.frames == 0) {
+		got, err := r.Lift(t.Context(), decision.Outcome{Verdict: decision.False, Depth: 1, Path: &model.Path{Inputs: [][]bool{{}}}}, options)
+		if err != nil || got.Depth != c.frames || (got.Verdict == decision.Unknown && got.Reason.Cause == decision.LoopTooLong) != (c.frames == 0) {
 			t.Errorf("%s: got %v at depth %d, %v; want %d frames", c.name, got.Verdict, got.Depth, err, c.frames)
 		}
 	}
@@ -89,8 +89,8 @@ func TestContradictionOutsideTheConeLeavesNoPath(t *testing.T) {
 	c, _ := sys.AddLatch("c", model.ResetFree)
 	sys.Initial = []aig.Lit{sys.Graph.Xor(a, b), sys.Graph.Xor(b, c), sys.Graph.Xor(a, c)}
 	r := simplify.Light(model.Goal{System: sys, Bad: aig.True})
-	got, err := r.Lift(t.Context(), engine.Outcome{Verdict: engine.False, Path: &model.Path{Inputs: [][]bool{{}}, Loop: trace.NoLoop}}, options)
-	if err != nil || got.Verdict != engine.True || len(r.Goal.Latches) > 0 {
+	got, err := r.Lift(t.Context(), decision.Outcome{Verdict: decision.False, Path: &model.Path{Inputs: [][]bool{{}}, Loop: trace.NoLoop}}, options)
+	if err != nil || got.Verdict != decision.True || len(r.Goal.Latches) > 0 {
 		t.Errorf("got %v, %v with %d latches", got.Verdict, err, len(r.Goal.Latches))
 	}
 	if err := proofcheck.Proves(t.Context(), model.Goal{System: sys, Bad: aig.True}, got.Proof); err != nil {

@@ -6,19 +6,17 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
-
-// LoopTooLong is the reason for a lasso that cannot be lifted.
-const LoopTooLong = "a fair loop breaks the property, but the variables that the property does not depend on take too long to repeat for a trace to show it"
 
 // Lift turns an outcome for r.Goal into one for the original. A path can become
 // True, if what was dropped has no initial state, and a lasso can become Unknown,
 // if what was dropped takes too long to repeat.
-func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options engine.Options) (engine.Outcome, error) {
+func (r *Reduction) Lift(ctx context.Context, outcome decision.Outcome, options solving.Options) (decision.Outcome, error) {
 	if outcome.Proof != nil {
 		outcome.Proof = outcome.Proof.After(r.steps...)
 	}
@@ -27,7 +25,7 @@ func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options en
 	}
 	start, exists, err := r.liftStart(ctx, outcome.Path.Start, options)
 	if err != nil {
-		return engine.Outcome{}, err
+		return decision.Outcome{}, err
 	}
 	if !exists {
 		return withoutInitialState(r.original), nil
@@ -35,14 +33,14 @@ func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options en
 	path := &model.Path{Start: start, Inputs: r.liftInputs(outcome.Path.Inputs), Loop: outcome.Path.Loop}
 	if r.original.Liveness {
 		if path, err = r.closeLoop(ctx, path); err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		if path == nil {
-			return engine.Outcome{Reason: LoopTooLong}, nil
+			return decision.GaveUp(decision.LoopTooLong), nil
 		}
 	}
 	if err := r.original.Confirm(path); err != nil {
-		return engine.Outcome{}, fmt.Errorf("%w: a path of the simplified model is none of the original: %w", engine.ErrSelfCheck, err)
+		return decision.Outcome{}, fmt.Errorf("%w: a path of the simplified model is none of the original: %w", decision.ErrSelfCheck, err)
 	}
 	outcome.Depth += len(path.Inputs) - len(outcome.Path.Inputs)
 	outcome.Path = path
@@ -50,7 +48,7 @@ func (r *Reduction) Lift(ctx context.Context, outcome engine.Outcome, options en
 }
 
 // liftStart extends an initial state of r.Goal. It reports false if the original has none.
-func (r *Reduction) liftStart(ctx context.Context, reduced []bool, options engine.Options) ([]bool, bool, error) {
+func (r *Reduction) liftStart(ctx context.Context, reduced []bool, options solving.Options) ([]bool, bool, error) {
 	sys := r.original.System
 	small := r.Goal.Graph.NewValues()
 	for i, latch := range r.Goal.Latches {
@@ -86,18 +84,18 @@ func solveStart(ctx context.Context, sys *model.System, given []aig.Lit, solver 
 		return nil, false, err
 	}
 	if !extends {
-		return nil, false, fmt.Errorf("%w: an initial state of the simplified model is none of the original", engine.ErrSelfCheck)
+		return nil, false, fmt.Errorf("%w: an initial state of the simplified model is none of the original", decision.ErrSelfCheck)
 	}
 	return sys.State(encoder.Values()), true, nil
 }
 
 // withoutInitialState is the outcome for a goal whose initial conditions contradict each other.
-func withoutInitialState(goal model.Goal) engine.Outcome {
+func withoutInitialState(goal model.Goal) decision.Outcome {
 	steps := []proof.Step{{Rule: proof.Induction, K: 1, Formulas: proof.Capture(goal.System, []aig.Lit{aig.False})}}
 	if goal.Liveness {
 		steps = append(steps, proof.Step{Rule: proof.NoFairLoop})
 	}
-	return engine.Outcome{Verdict: engine.True, Method: "no initial state", Proof: &proof.Proof{Steps: steps}}
+	return decision.Outcome{Verdict: decision.True, Method: "no initial state", Proof: &proof.Proof{Steps: steps}}
 }
 
 // liftInputs widens the rows of a path; dropped inputs are false.

@@ -7,17 +7,18 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/simplify"
 	"unroll/internal/simulation"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/internal/testmodel/proofcheck"
 	"unroll/sat"
 )
 
-var options = engine.Options{Bound: engine.Unbounded, NewSolver: sat.New}
+var options = solving.Options{Bound: solving.Unbounded, NewSolver: sat.New}
 
 // redundantGoal returns a random goal with twins of some latches, which are equal
 // plainly, in disguise, only thanks to a constraint, or only nearly.
@@ -77,7 +78,7 @@ func eachReduction(t *testing.T, check func(seed uint64, goal model.Goal, r *sim
 
 func TestVerdictsSurviveAndPathsLift(t *testing.T) {
 	eachReduction(t, func(seed uint64, goal model.Goal, r *simplify.Reduction) {
-		outcome := engine.Outcome{Verdict: engine.True}
+		outcome := decision.Outcome{Verdict: decision.True}
 		if testmodel.HasPath(r.Goal) {
 			if outcome, _ = simulation.Check(t.Context(), r.Goal, options); outcome.Path == nil {
 				t.Fatalf("seed %d: no path to lift", seed)
@@ -88,10 +89,10 @@ func TestVerdictsSurviveAndPathsLift(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		if !testmodel.HasPath(goal) {
-			if lifted.Verdict != engine.True {
+			if lifted.Verdict != decision.True {
 				t.Errorf("seed %d: got %v for a goal without a path", seed, lifted.Verdict)
 			}
-		} else if lifted.Verdict != engine.False || goal.Confirm(lifted.Path) != nil {
+		} else if lifted.Verdict != decision.False || goal.Confirm(lifted.Path) != nil {
 			t.Errorf("seed %d: got %v and %v for a goal with a path", seed, lifted.Verdict, lifted.Path)
 		}
 	})
@@ -99,7 +100,7 @@ func TestVerdictsSurviveAndPathsLift(t *testing.T) {
 
 func TestClaimsCheckAndHoldInEveryReachableFrame(t *testing.T) {
 	eachReduction(t, func(seed uint64, goal model.Goal, r *simplify.Reduction) {
-		lifted, _ := r.Lift(t.Context(), engine.Outcome{Verdict: engine.True, Proof: &proof.Proof{}}, options)
+		lifted, _ := r.Lift(t.Context(), decision.Outcome{Verdict: decision.True, Proof: &proof.Proof{}}, options)
 		if err := proofcheck.Sound(t.Context(), goal.System, lifted.Proof.Steps); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}

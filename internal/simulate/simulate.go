@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/simulation"
 	"unroll/internal/trace"
@@ -43,7 +43,7 @@ func Run(ctx context.Context, m *model.Model, request Request) (Result, error) {
 	}
 	run := Result{Trace: m.Trace(path)}
 	if _, err := m.Source.Replay(run.Trace, nil); err != nil {
-		return Result{}, fmt.Errorf("%w: the random run does not replay: %w", engine.ErrSelfCheck, err)
+		return Result{}, fmt.Errorf("%w: the random run does not replay: %w", decision.ErrSelfCheck, err)
 	}
 	if last := len(run.Trace.States) - 1; last < request.Steps {
 		message := fmt.Sprintf("the run ends early: the state of step %d has no successor", last)

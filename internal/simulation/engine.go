@@ -6,10 +6,12 @@ package simulation
 import (
 	"context"
 
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/simplify"
 	"unroll/internal/simulation/walk"
+	"unroll/internal/solving"
 )
 
 // Engine is random simulation.
@@ -20,11 +22,11 @@ func (Engine) Name() string { return "simulation" }
 
 // Run searches each goal for a bounded time.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (engine.Outcome, error) {
+	return job.EachGoal(ctx, func(ctx context.Context, goal model.Goal) (decision.Outcome, error) {
 		reduction := simplify.Light(goal)
 		outcome, err := Check(ctx, reduction.Goal, job.Options())
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		return reduction.Lift(ctx, outcome, job.Options())
 	})
@@ -42,35 +44,35 @@ const (
 )
 
 // Check searches for the goal's path. The verdict is False or Unknown.
-func Check(ctx context.Context, goal model.Goal, options engine.Options) (engine.Outcome, error) {
+func Check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
 	w := walk.New(avoidingTraps(goal), 1, options.NewSolver)
 	longest, search := mostTicks, findBad
 	if goal.Liveness {
 		longest, search = mostTicksOfLoops, findLasso
 	}
 	longest = max(firstTicks, min(longest, mostRecordWords/(1+len(goal.Inputs)+len(goal.Fairness))))
-	if options.Bound != engine.Unbounded {
+	if options.Bound != solving.Unbounded {
 		// Lanes stall, and loops are cut out, so a path is shorter than its walk.
 		longest = min(longest, firstTicks+4*min(options.Bound, longest))
 	}
 	budget := min(mostWork, workPerNode*goal.Graph.Len())
 	for ticks := firstTicks; w.Work < budget; ticks = min(2*ticks, longest) {
 		if err := w.Restart(ctx); err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		if w.Live == 0 {
 			break
 		}
 		path, err := search(ctx, goal, newRecord(goal.System, w, ticks, budget))
 		if err != nil {
-			return engine.Outcome{}, err
+			return decision.Outcome{}, err
 		}
 		// A path can fail to confirm only if two states had the same hash.
 		if path != nil && options.Allows(depthOf(path)) && goal.Confirm(path) == nil {
-			return engine.Outcome{Verdict: engine.False, Method: "random simulation", Depth: depthOf(path), Path: path, Unshortened: true}, nil
+			return decision.Outcome{Verdict: decision.False, Method: "random simulation", Depth: depthOf(path), Path: path, Unshortened: true}, nil
 		}
 	}
-	return engine.Outcome{Reason: "random simulation found no counterexample"}, nil
+	return decision.GaveUp(decision.SimulationGaveUp), nil
 }
 
 // depthOf counts the steps of a path, the one that closes a loop included.

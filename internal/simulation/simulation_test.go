@@ -8,20 +8,21 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/simulation"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
-func check(t *testing.T, goal model.Goal, bound int) engine.Outcome {
+func check(t *testing.T, goal model.Goal, bound int) decision.Outcome {
 	t.Helper()
-	outcome, err := simulation.Check(t.Context(), goal, engine.Options{Bound: bound, NewSolver: sat.New})
+	outcome, err := simulation.Check(t.Context(), goal, solving.Options{Bound: bound, NewSolver: sat.New})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if outcome.Verdict == engine.False {
+	if outcome.Verdict == decision.False {
 		if err := goal.Confirm(outcome.Path); err != nil {
 			t.Fatal(err)
 		}
@@ -36,7 +37,7 @@ func TestFindsThePathsOfSmallGoalsAndNoOthers(t *testing.T) {
 		if !exists && seed%20 > 1 {
 			continue // giving up is the slow case
 		}
-		if got := check(t, goal, engine.Unbounded).Verdict; (got == engine.False) != exists || got == engine.True {
+		if got := check(t, goal, solving.Unbounded).Verdict; (got == decision.False) != exists || got == decision.True {
 			t.Errorf("seed %d: verdict %v, but a path exists: %v", seed, got, exists)
 		}
 	}
@@ -59,11 +60,11 @@ func relationalCounter(width int) (sys *model.System, bits []aig.Lit) {
 func TestGoesDeepUnderTightConstraintsAndCutsLoops(t *testing.T) {
 	sys, bits := relationalCounter(24)
 	goal := model.Goal{System: sys, Bad: bits[10]}
-	if outcome := check(t, goal, engine.Unbounded); outcome.Depth != 1024 || !outcome.Unshortened {
+	if outcome := check(t, goal, solving.Unbounded); outcome.Depth != 1024 || !outcome.Unshortened {
 		t.Errorf("got %v at depth %d, want an unshortened path of 1024 steps", outcome.Verdict, outcome.Depth)
 	}
 	goal.Bad = bits[3]
-	for bound, want := range map[int]engine.Verdict{7: engine.Unknown, 8: engine.False} {
+	for bound, want := range map[int]decision.Verdict{7: decision.Unknown, 8: decision.False} {
 		if got := check(t, goal, bound).Verdict; got != want {
 			t.Errorf("bound %d: got %v, want %v", bound, got, want)
 		}
@@ -74,7 +75,7 @@ func TestKeepsAValidBitUp(t *testing.T) {
 	sys, bits := relationalCounter(24)
 	valid, at := sys.AddLatch("valid", model.ResetTrue)
 	sys.Latches[at].Next, sys.Step = sys.Graph.And(valid, sys.Graph.AndAll(sys.Step...)), nil
-	if outcome := check(t, model.Goal{System: sys, Bad: sys.Graph.And(valid, bits[6])}, engine.Unbounded); outcome.Depth != 64 {
+	if outcome := check(t, model.Goal{System: sys, Bad: sys.Graph.And(valid, bits[6])}, solving.Unbounded); outcome.Depth != 64 {
 		t.Errorf("got %v at depth %d, want a path of 64 steps", outcome.Verdict, outcome.Depth)
 	}
 }
@@ -82,7 +83,7 @@ func TestKeepsAValidBitUp(t *testing.T) {
 func TestFindsALongFairLoop(t *testing.T) {
 	sys, bits := relationalCounter(8)
 	sys.Fairness = []aig.Lit{bits[7], bits[7].Not()}
-	if outcome := check(t, model.Goal{System: sys, Liveness: true}, engine.Unbounded); outcome.Depth != 256 {
+	if outcome := check(t, model.Goal{System: sys, Liveness: true}, solving.Unbounded); outcome.Depth != 256 {
 		t.Errorf("got %v at depth %d, want a loop of 256 steps", outcome.Verdict, outcome.Depth)
 	}
 }

@@ -18,7 +18,7 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/check"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/smv"
 )
@@ -84,9 +84,9 @@ func TestLanguage(t *testing.T) {
 	for _, file := range readArchive(t, "language.txtar").Files {
 		t.Run(file.Name, func(t *testing.T) {
 			for _, p := range decide(t, load(t, string(file.Data)), check.Auto).Properties {
-				want := engine.True
+				want := decision.True
 				if strings.HasSuffix(p.Name, "fails") {
-					want = engine.False
+					want = decision.False
 				}
 				if p.Verdict != want {
 					t.Errorf("%s is %v", p.Text, p.Verdict)

@@ -13,10 +13,11 @@ import (
 	"time"
 
 	"unroll/internal/check"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/result"
 	"unroll/internal/smv/smvtest"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
 
@@ -25,7 +26,7 @@ func decide(t *testing.T, m *model.Model, engines check.Choice) *result.Run {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	options := engine.Options{Bound: engine.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
+	options := solving.Options{Bound: solving.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
 	if engines == "bmc" || engines == "induction" {
 		options.Bound = 6
 	}
@@ -40,11 +41,11 @@ func decide(t *testing.T, m *model.Model, engines check.Choice) *result.Run {
 func compareVerdicts(t *testing.T, run *result.Run, engines check.Choice, want []bool) {
 	t.Helper()
 	for i, p := range run.Properties {
-		if p.Verdict == engine.Unknown && engines != check.Auto && engines != "bdd" {
+		if p.Verdict == decision.Unknown && engines != check.Auto && engines != "bdd" {
 			continue
 		}
-		if p.Verdict == engine.Unknown || (p.Verdict == engine.True) != want[i] {
-			t.Errorf("%s: property %d is %v (%s%s), want %v", engines, i, p.Verdict, p.Method, p.Reason, want[i])
+		if p.Verdict == decision.Unknown || (p.Verdict == decision.True) != want[i] {
+			t.Errorf("%s: property %d is %v (%s%s), want %v", engines, i, p.Verdict, p.Method, p.Reasons, want[i])
 		}
 	}
 }

@@ -13,9 +13,9 @@ import (
 
 	"unroll/internal/aig"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/proof"
+	"unroll/internal/solving"
 	"unroll/internal/tuned"
 )
 
@@ -34,7 +34,7 @@ type Result struct {
 }
 
 // Find applies the rule to a liveness goal, given proved invariants of its system.
-func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options engine.Options) (*Result, error) {
+func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options solving.Options) (*Result, error) {
 	f := newFinder(goal.Clone(), invariants, options)
 	// The goal may be a simplified one, in whose original these latches only happen not to change.
 	f.record(proof.Rising, f.latches(false))
@@ -57,7 +57,7 @@ func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options en
 
 type finder struct {
 	Result
-	options    engine.Options
+	options    solving.Options
 	invariants []aig.Lit
 	encoder    *cnf.Encoder // one step, with all that is known asserted
 	solver     tuned.Solver
@@ -71,7 +71,7 @@ type finder struct {
 	concluded int       // one more than len(Eventually) at the last try of the proof
 }
 
-func newFinder(goal model.Goal, invariants []aig.Lit, options engine.Options) *finder {
+func newFinder(goal model.Goal, invariants []aig.Lit, options solving.Options) *finder {
 	f := &finder{Result: Result{Goal: goal}, options: options, next: goal.NextState(), proposed: map[aig.Node]bool{0: true}}
 	f.invariants = slices.Concat(goal.Facts, invariants)
 	f.solver = tuned.Of(options.NewSolver())

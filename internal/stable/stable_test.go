@@ -7,15 +7,15 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
 func find(t *testing.T, goal model.Goal) *Result {
 	t.Helper()
-	found, err := Find(t.Context(), goal, nil, engine.Options{NewSolver: sat.New})
+	found, err := Find(t.Context(), goal, nil, solving.Options{NewSolver: sat.New})
 	if err != nil {
 		t.Fatal(err)
 	}

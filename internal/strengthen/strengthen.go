@@ -11,10 +11,10 @@ import (
 	"errors"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/simulation/probe"
+	"unroll/internal/solving"
 )
 
 // The budget, in the unit of package probe.
@@ -27,7 +27,7 @@ const (
 // Invariants returns steps whose formulas read only latches and hold in every frame of
 // every path of the goal's system. Formulas.Bind builds them in a clone of it. The
 // effort is bounded, so there may be none.
-func Invariants(ctx context.Context, goal model.Goal, options engine.Options) ([]proof.Step, error) {
+func Invariants(ctx context.Context, goal model.Goal, options solving.Options) ([]proof.Step, error) {
 	sys := goal.System.Clone()
 	atoms, bounds := atomsOf(sys), boundsOf(sys)
 	budget := min(mostEffort, leastEffort+effortPerNode*goal.Graph.Len())

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
+	"unroll/internal/solving"
 	"unroll/internal/strengthen"
 	"unroll/internal/testmodel"
 	"unroll/internal/testmodel/proofcheck"
@@ -17,7 +17,7 @@ import (
 // discover returns the conjunction of the invariants, built in the graph of sys.
 func discover(t *testing.T, sys *model.System) aig.Lit {
 	t.Helper()
-	steps, err := strengthen.Invariants(t.Context(), model.Goal{System: sys}, engine.Options{Bound: engine.Unbounded, NewSolver: sat.New})
+	steps, err := strengthen.Invariants(t.Context(), model.Goal{System: sys}, solving.Options{Bound: solving.Unbounded, NewSolver: sat.New})
 	if err != nil {
 		t.Fatal(err)
 	}

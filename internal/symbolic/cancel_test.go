@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/temporal"
 )
@@ -42,7 +42,7 @@ func TestAMachineOutlivesACancelledProperty(t *testing.T) {
 		}
 		_, interruption := machines.check(fuse{t.Context(), new(polls)}, m.Properties[0])
 		outcome, err := machines.check(t.Context(), m.Properties[1])
-		if err != nil || outcome.Verdict != engine.False || outcome.Depth != 300 {
+		if err != nil || outcome.Verdict != decision.False || outcome.Depth != 300 {
 			t.Fatalf("after %d polls: %v at depth %d, %v", polls, outcome.Verdict, outcome.Depth, err)
 		}
 		if !errors.Is(interruption, context.Canceled) {

@@ -11,6 +11,7 @@ import (
 	"errors"
 
 	"unroll/internal/bdd"
+	"unroll/internal/decision"
 	"unroll/internal/engine"
 	"unroll/internal/model"
 )
@@ -30,19 +31,19 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 	return job.EachProperty(ctx, machines.check)
 }
 
-func (p *pool) check(ctx context.Context, property *model.Property) (engine.Outcome, error) {
+func (p *pool) check(ctx context.Context, property *model.Property) (decision.Outcome, error) {
 	if property.Formula == nil {
-		return engine.Outcome{}, nil
+		return decision.Outcome{}, nil
 	}
 	q := p.questionFor(property)
 	outcome, err := p.answer(ctx, q)
-	if err == nil && outcome.Verdict == engine.False && outcome.Path == nil {
+	if err == nil && outcome.Verdict == decision.False && outcome.Path == nil {
 		// A loop of the cone does not close in the whole system within reason, so look for one that does.
 		q.cone = q.cone.widened()
 		outcome, err = p.answer(ctx, q)
 	}
 	if errors.Is(err, bdd.ErrMemory) {
-		return engine.Outcome{Reason: err.Error()}, nil
+		return decision.GaveUp(decision.BDDsTooLarge), nil
 	}
 	return outcome, err
 }

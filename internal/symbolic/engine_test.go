@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/temporal"
@@ -78,8 +78,8 @@ func poolFor(t testing.TB, m *model.Model, memory int64) *pool {
 }
 
 // checkAll decides the properties concurrently, as a portfolio does.
-func checkAll(t testing.TB, m *model.Model, memory int64) []engine.Outcome {
-	outcomes, machines := make([]engine.Outcome, len(m.Properties)), poolFor(t, m, memory)
+func checkAll(t testing.TB, m *model.Model, memory int64) []decision.Outcome {
+	outcomes, machines := make([]decision.Outcome, len(m.Properties)), poolFor(t, m, memory)
 	var group sync.WaitGroup
 	for i, p := range m.Properties {
 		group.Go(func() {
@@ -116,7 +116,7 @@ func TestAgreesWithExplicitSearch(t *testing.T) {
 		for i, got := range checkAll(t, m, 0) {
 			p := m.Properties[i]
 			holds, value := expected(m, p, oracle{space, p.Atoms, space.FairStates(nil)})
-			if got.Verdict == engine.Unknown || holds != (got.Verdict == engine.True) || got.Value != value {
+			if got.Verdict == decision.Unknown || holds != (got.Verdict == decision.True) || got.Value != value {
 				t.Fatalf("seed %d, %s %d: got %v %q, want %v %q", seed, p.Kind, i, got.Verdict, got.Value, holds, value)
 			}
 			if fault := judge(m, p, got.Path); !holds && fault != "" {

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"unroll/internal/bdd"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 )
@@ -86,7 +86,7 @@ func (p *pool) questionFor(property *model.Property) question {
 }
 
 // answer decides a question on the machine of its cone.
-func (p *pool) answer(ctx context.Context, q question) (outcome engine.Outcome, err error) {
+func (p *pool) answer(ctx context.Context, q question) (outcome decision.Outcome, err error) {
 	p.mutex.Lock()
 	if p.tenancy[q.cone] == nil {
 		p.enter(q.cone)

@@ -2,7 +2,7 @@ package symbolic
 
 import (
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/temporal"
@@ -11,7 +11,7 @@ import (
 // question is a property in the form in which a machine answers it.
 type question struct {
 	cone   *cone
-	decide func(checker) engine.Outcome
+	decide func(checker) decision.Outcome
 }
 
 // needsMonitor reports whether only the product with a monitor can decide p.
@@ -26,22 +26,22 @@ func newQuestion(m *model.Model, p *model.Property, justice *model.System) quest
 	switch {
 	case goal.IsInvariant(p) && p.OnSteps:
 		conditions = []aig.Lit{p.Atoms[p.Formula.Atom].Not()}
-		q.decide = func(c checker) engine.Outcome { return c.conclude("reachability", c.reachStep(conditions[0])) }
+		q.decide = func(c checker) decision.Outcome { return c.conclude("reachability", c.reachStep(conditions[0])) }
 	case goal.IsInvariant(p):
 		bad := p.Atoms[p.Formula.Atom].Not()
-		q.decide = func(c checker) engine.Outcome { return c.conclude("reachability", c.reachFrame(bad), bad) }
+		q.decide = func(c checker) decision.Outcome { return c.conclude("reachability", c.reachFrame(bad), bad) }
 	case p.Kind == model.Compute:
-		q.decide = func(c checker) engine.Outcome { return c.compute(p) }
+		q.decide = func(c checker) decision.Outcome { return c.compute(p) }
 	case p.Kind == model.Justice:
 		system, conditions = justice, p.Atoms
-		q.decide = func(c checker) engine.Outcome { return c.conclude("fair cycles", c.fairLasso(conditions)) }
+		q.decide = func(c checker) decision.Outcome { return c.conclude("fair cycles", c.fairLasso(conditions)) }
 	case needsMonitor(m, p):
 		product, _ := goal.Liveness(m, p)
 		system, signals = product.System, nil
-		q.decide = func(c checker) engine.Outcome { return c.conclude("fair cycles", c.fairLasso(nil)) }
+		q.decide = func(c checker) decision.Outcome { return c.conclude("fair cycles", c.fairLasso(nil)) }
 	default:
 		f := normalise(p.Formula, p.Atoms)
-		q.decide = func(c checker) engine.Outcome { return c.conclude("CTL fixed points", c.checkCTL(f)) }
+		q.decide = func(c checker) decision.Outcome { return c.conclude("CTL fixed points", c.checkCTL(f)) }
 	}
 	q.cone = coneOf(system, signals, conditions)
 	return q
@@ -49,11 +49,11 @@ func newQuestion(m *model.Model, p *model.Property, justice *model.System) quest
 
 // conclude turns a counterexample, or the lack of one, into an outcome. The last frame
 // of a finite counterexample must meet the signals.
-func (c checker) conclude(method string, t *trail, signals ...aig.Lit) engine.Outcome {
+func (c checker) conclude(method string, t *trail, signals ...aig.Lit) decision.Outcome {
 	if t == nil {
-		return engine.Outcome{Verdict: engine.True, Method: method}
+		return decision.Outcome{Verdict: decision.True, Method: method}
 	}
-	outcome := engine.Outcome{Verdict: engine.False, Method: method, Path: c.systemPath(t, signals...)}
+	outcome := decision.Outcome{Verdict: decision.False, Method: method, Path: c.systemPath(t, signals...)}
 	if outcome.Path != nil {
 		outcome.Depth = len(outcome.Path.Inputs) - 1
 		outcome.Unshortened = t.roundabout || outcome.Depth > 2*len(t.inputs)
@@ -61,12 +61,12 @@ func (c checker) conclude(method string, t *trail, signals ...aig.Lit) engine.Ou
 	return outcome
 }
 
-func (c checker) compute(p *model.Property) engine.Outcome {
+func (c checker) compute(p *model.Property) decision.Outcome {
 	e := c.newEvaluator(c.fairStates())
 	from, to := e.states(normalise(p.Formula.Args[0], p.Atoms)), e.states(normalise(p.Formula.Args[1], p.Atoms))
 	distance := e.maxDistance
 	if p.Formula.Op == temporal.MinDistance {
 		distance = e.minDistance
 	}
-	return engine.Outcome{Verdict: engine.True, Method: "distances", Value: distance(from, to)}
+	return decision.Outcome{Verdict: decision.True, Method: "distances", Value: distance(from, to)}
 }

@@ -11,9 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"unroll/internal/bdd"
 	"unroll/internal/counterexample"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/smv"
 	"unroll/variants"
@@ -35,7 +34,7 @@ func verdicts(t testing.TB, m *model.Model) string {
 	t.Helper()
 	var words []string
 	for i, outcome := range checkAll(t, m, 0) {
-		if outcome.Verdict == engine.False {
+		if outcome.Verdict == decision.False {
 			if _, err := counterexample.FromPath(m, m.Properties[i], outcome.Path); err != nil {
 				t.Errorf("%s: %v", m.Properties[i].Text, err)
 			}
@@ -101,7 +100,7 @@ func TestEasyPropertiesPassAHardOne(t *testing.T) {
 	}()
 	time.Sleep(10 * time.Millisecond)
 	for i, p := range m.Properties[1:] {
-		if got, err := machines.check(t.Context(), p); err != nil || got.Verdict != engine.False || got.Depth != 3 {
+		if got, err := machines.check(t.Context(), p); err != nil || got.Verdict != decision.False || got.Depth != 3 {
 			t.Errorf("%s: got %+v, %v", p.Text, got, err)
 		}
 		if i == 0 {
@@ -128,7 +127,7 @@ func TestCancelledCallsLeaveSoundWorkBehind(t *testing.T) {
 			break
 		}
 	}
-	if got, err := machines.check(t.Context(), m.Properties[0]); err != nil || got.Verdict != engine.True {
+	if got, err := machines.check(t.Context(), m.Properties[0]); err != nil || got.Verdict != decision.True {
 		t.Errorf("elected: got %+v, %v", got, err)
 	}
 }
@@ -136,7 +135,7 @@ func TestCancelledCallsLeaveSoundWorkBehind(t *testing.T) {
 func TestGivesUpAtTheMemoryLimit(t *testing.T) {
 	m := loadRing(t, variants.Ring{Variant: variants.Extra, Nodes: 7})
 	for _, got := range checkAll(t, m, 2<<20) {
-		if got.Verdict != engine.Unknown || got.Reason != bdd.ErrMemory.Error() {
+		if got.Verdict != decision.Unknown || got.Reason.Cause != decision.BDDsTooLarge {
 			t.Errorf("got %+v", got)
 		}
 	}

@@ -9,17 +9,18 @@ import (
 	"unroll/internal/aig"
 	"unroll/internal/bdd"
 	"unroll/internal/cnf"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
+	"unroll/internal/solving"
 	"unroll/internal/symbolic"
 	"unroll/internal/trace"
 )
 
 // deadlockSearch returns a path to a state without a successor, or nil if there is none.
-type deadlockSearch func(context.Context, *model.Model, engine.Options) (*model.Path, error)
+type deadlockSearch func(context.Context, *model.Model, solving.Options) (*model.Path, error)
 
 func deadlock(ctx context.Context, m *model.Model, config portfolio.Config) (*model.Warning, error) {
 	if m.Format != model.SMV || goal.Total(m.System) {
@@ -51,7 +52,7 @@ func deadlock(ctx context.Context, m *model.Model, config portfolio.Config) (*mo
 func deadlockWarning(m *model.Model, path *model.Path) (*model.Warning, error) {
 	t := m.Trace(path)
 	if _, err := m.Source.Replay(t, nil); err != nil {
-		return nil, fmt.Errorf("%w: the trace to a deadlock does not replay: %w", engine.ErrSelfCheck, err)
+		return nil, fmt.Errorf("%w: the trace to a deadlock does not replay: %w", decision.ErrSelfCheck, err)
 	}
 	return &model.Warning{
 		Code: "deadlock", Trace: t,
@@ -59,7 +60,7 @@ func deadlockWarning(m *model.Model, path *model.Path) (*model.Warning, error) {
 	}, nil
 }
 
-func stuckByBDDs(ctx context.Context, m *model.Model, options engine.Options) (*model.Path, error) {
+func stuckByBDDs(ctx context.Context, m *model.Model, options solving.Options) (*model.Path, error) {
 	path, err := symbolic.Deadlock(ctx, m, options.Memory)
 	if errors.Is(err, bdd.ErrMemory) {
 		return nil, errUndecided
@@ -79,7 +80,7 @@ type escapes struct {
 // mostEscapes is where examples have evidently stopped generalising.
 const mostEscapes = 500
 
-func stuckByEscapes(ctx context.Context, m *model.Model, options engine.Options) (*model.Path, error) {
+func stuckByEscapes(ctx context.Context, m *model.Model, options solving.Options) (*model.Path, error) {
 	sys := m.Clone()
 	e := &escapes{sys: sys, step: cnf.NewEncoder(sys.Graph, options.NewSolver())}
 	e.legal = sys.Graph.AndAll(slices.Concat(sys.Step, sys.NextState().CopyAll(sys.Always))...)

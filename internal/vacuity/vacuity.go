@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/goal"
 	"unroll/internal/initial"
 	"unroll/internal/model"
@@ -86,13 +86,13 @@ func noFairPath(ctx context.Context, m *model.Model, config portfolio.Config) (*
 	config.Synthetic = true
 	run := portfolio.Start(ctx, &bare, []*model.Property{never}, config)
 	run.Wait(ctx)
-	findings, err := run.Stop("")
+	findings, err := run.Stop(decision.Interrupted)
 	switch verdict := findings.Properties[0].Verdict; {
 	case err != nil:
 		return nil, err
-	case verdict == engine.Unknown:
+	case verdict == decision.Unknown:
 		return nil, errUndecided
-	case verdict == engine.False:
+	case verdict == decision.False:
 		return nil, nil
 	}
 	return &model.Warning{Code: "no-fair-path", Message: "the model has no infinite fair path, so every CTL and LTL property holds; each path ends in a deadlock or breaks a fairness constraint"}, nil

@@ -7,17 +7,17 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
 	"unroll/internal/model"
 	"unroll/internal/pace"
 	"unroll/internal/portfolio"
 	"unroll/internal/smv"
+	"unroll/internal/solving"
 	"unroll/internal/symbolic"
 	"unroll/internal/testmodel"
 	"unroll/sat"
 )
 
-var options = engine.Options{Bound: engine.Unbounded, Memory: 4 << 30, NewSolver: sat.New}
+var options = solving.Options{Bound: solving.Unbounded, Memory: 4 << 30, NewSolver: sat.New}
 
 func check(ctx context.Context, t *testing.T, items string) (codes, unfinished []string) {
 	t.Helper()

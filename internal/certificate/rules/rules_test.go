@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"unroll/internal/aig"
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/proof"
 	"unroll/internal/tuned"
@@ -171,7 +171,7 @@ func (l *liar) Solve(context.Context, ...sat.Lit) (sat.Status, error) {
 func TestALyingSolverIsCaught(t *testing.T) {
 	solver := confirm(&liar{Solver: tuned.Of(sat.New())})
 	solver.Add(1, 2)
-	if status, err := solver.Solve(t.Context(), -1); status != sat.Unknown || !errors.Is(err, engine.ErrSelfCheck) {
+	if status, err := solver.Solve(t.Context(), -1); status != sat.Unknown || !errors.Is(err, decision.ErrSelfCheck) {
 		t.Errorf("got %v, %v", status, err)
 	}
 }

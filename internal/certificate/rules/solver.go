@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"unroll/internal/decision"
 	"unroll/internal/drup"
-	"unroll/internal/engine"
 	"unroll/internal/tuned"
 	"unroll/sat"
 )
@@ -58,7 +58,7 @@ func (c *confirmed) Solve(ctx context.Context, assumptions ...sat.Lit) (sat.Stat
 		c.negated = append(c.negated, -l)
 	}
 	if !c.checker.Follows(c.negated) {
-		return sat.Unknown, fmt.Errorf("%w: the solver's clausal proof does not bear out its answer", engine.ErrSelfCheck)
+		return sat.Unknown, fmt.Errorf("%w: the solver's clausal proof does not bear out its answer", decision.ErrSelfCheck)
 	}
 	return status, err
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"unroll/internal/decision"
 	"unroll/internal/dimacs"
-	"unroll/internal/engine"
 	"unroll/sat"
 )
 
@@ -28,7 +28,7 @@ func Formula(ctx context.Context, formula *dimacs.Formula[sat.Lit]) (dimacs.Answ
 	}
 	for clause := range formula.Clauses() {
 		if !slices.ContainsFunc(clause, solver.Value) {
-			return dimacs.Answer[sat.Lit]{}, fmt.Errorf("%w: the model falsifies a clause", engine.ErrSelfCheck)
+			return dimacs.Answer[sat.Lit]{}, fmt.Errorf("%w: the model falsifies a clause", decision.ErrSelfCheck)
 		}
 	}
 	for i := range names {

@@ -103,17 +103,6 @@ func Fill(items []string, separator string, width int) []string {
 	return append(lines, line)
 }
 
-// Count returns a number with its noun: "1 step", "2 steps", "3 properties".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	if stem, ok := strings.CutSuffix(noun, "y"); ok {
-		noun = stem + "ie"
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // Seconds returns a duration to about three digits.
 func Seconds(d time.Duration) string {
 	switch seconds := d.Seconds(); {

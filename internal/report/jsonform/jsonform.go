@@ -7,7 +7,7 @@ import (
 	"io"
 	"time"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/story"
 	"unroll/internal/result"
@@ -140,7 +140,7 @@ func (w Writer) verdict(p *result.Property) verdictForm {
 		Value:        native(trace.Value{Kind: trace.Symbol, Text: p.Value}),
 		Explanation:  w.trace(p.Explanation),
 	}
-	if p.Verdict == engine.Unknown {
+	if p.Verdict == decision.Unknown {
 		form.Reason, form.Advice = story.Reason(p), p.Advice
 	}
 	if c := p.Counterexample; c != nil {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
@@ -49,7 +49,7 @@ func (p *Printer) Verdict(property *result.Property, counterexample *story.Story
 		subject += " "
 	}
 	text := fmt.Sprintf("-- %s %s is %s\n", noun, console.Clean(subject), story.Answer(property))
-	if property.Verdict == engine.Unknown && property.Depth >= 0 && property.Unsupported == "" {
+	if property.Verdict == decision.Unknown && property.Depth >= 0 && property.Unsupported == "" {
 		text = fmt.Sprintf("-- no counterexample found with bound %d\n", property.Depth) + text
 	}
 	if counterexample == nil {

@@ -3,7 +3,7 @@ package page
 import (
 	"slices"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/ring"
@@ -83,7 +83,7 @@ func (p Page) verdict(property *result.Property) verdict {
 		How: story.How(property), Time: console.Seconds(property.Elapsed),
 		Trace: slices.IndexFunc(p.Stories, func(s *story.Story) bool { return s.Property == property.Property }),
 	}
-	if property.Verdict == engine.Unknown {
+	if property.Verdict == decision.Unknown {
 		v.Reason, v.Advice = story.Reason(property), property.Advice
 	}
 	return v

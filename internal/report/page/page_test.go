@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
 	"unroll/internal/model"
 	"unroll/internal/report/ring"
 	"unroll/internal/report/story"
@@ -46,7 +46,7 @@ func lasso() Page {
 	s.Title, s.Failure, s.Fairness = markup, &story.Note{Step: 2, Text: "fails: " + markup}, []story.Note{{Step: 3, Text: "p.running"}}
 	p := pageOf(s, "main", "p", "q")
 	p.Title = markup
-	p.Run.Properties = []*result.Property{{Property: s.Property, Verdict: engine.False}}
+	p.Run.Properties = []*result.Property{{Property: s.Property, Verdict: decision.False}}
 	p.Run.Warnings = []model.Warning{{Code: "code", Message: markup}}
 	return p
 }

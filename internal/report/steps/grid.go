@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"unroll/internal/diag"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
 )
@@ -35,7 +36,7 @@ func (s sheet) gridLayout(shown, steady []*story.Signal, hidden int) layout {
 	l.above, cut = s.throughout(s.inGroups(steady))
 	switch {
 	case hidden > 0:
-		l.below = s.omissions(fmt.Sprintf("Changes in %s are not shown.", console.Count(hidden, "more variable")))
+		l.below = s.omissions(fmt.Sprintf("Changes in %s are not shown.", diag.Count(hidden, "more variable")))
 	case cut:
 		l.below = s.omissions("Some variables that never change are not shown.")
 	}

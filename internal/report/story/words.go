@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"unroll/internal/engine"
+	"unroll/internal/decision"
+	"unroll/internal/diag"
 	"unroll/internal/model"
-	"unroll/internal/report/console"
 	"unroll/internal/result"
 )
 
@@ -28,24 +28,24 @@ func Answer(p *result.Property) string { return cmp.Or(p.Value, p.Verdict.String
 // How says how a verdict was established, or how far the search for one got.
 func How(p *result.Property) string {
 	switch {
-	case p.Verdict != engine.Unknown && p.Method == "":
+	case p.Verdict != decision.Unknown && p.Method == "":
 		return p.Engine
-	case p.Verdict != engine.Unknown && strings.Contains(strings.ToLower(p.Method), p.Engine):
+	case p.Verdict != decision.Unknown && strings.Contains(strings.ToLower(p.Method), p.Engine):
 		return p.Method
-	case p.Verdict != engine.Unknown:
+	case p.Verdict != decision.Unknown:
 		return p.Engine + ": " + p.Method
 	case p.Unsupported != "":
 		return "not supported"
 	case p.Depth < 0:
 		return "not established"
 	default:
-		return "no counterexample within " + console.Count(p.Depth, "step")
+		return "no counterexample within " + diag.Count(p.Depth, "step")
 	}
 }
 
 // Reason says why a verdict is unknown.
 func Reason(p *result.Property) string {
-	return cmp.Or(p.Reason, p.Unsupported, "no engine decided it")
+	return cmp.Or(p.Reasons.String(), p.Unsupported, "no engine decided it")
 }
 
 // Summary says how long a story is, where it loops, and what to beware of.
@@ -57,7 +57,7 @@ func (s *Story) shape() string {
 	case last <= 0:
 		return "A single state."
 	case !s.Trace.IsLasso():
-		return fmt.Sprintf("A path of %s.", console.Count(last, "step"))
+		return fmt.Sprintf("A path of %s.", diag.Count(last, "step"))
 	case loop+1 == last:
 		return fmt.Sprintf("A lasso: step %d repeats for ever.", last)
 	default:
@@ -77,7 +77,7 @@ func (n Note) Where() string {
 func Fate(lemma result.DroppedLemma) string {
 	switch {
 	case lemma.Trace != nil:
-		return "false after " + console.Count(len(lemma.Trace.States)-1, "step")
+		return "false after " + diag.Count(len(lemma.Trace.States)-1, "step")
 	case lemma.Consequence:
 		return "not inductive without the other dropped lemmas"
 	default:
@@ -88,7 +88,7 @@ func Fate(lemma result.DroppedLemma) string {
 // LemmaSummary counts the lemmas that were proved and dropped.
 func LemmaSummary(lemmas *result.Lemmas) string {
 	if len(lemmas.Dropped) == 0 {
-		return console.Count(lemmas.Proved, "lemma") + " proved."
+		return diag.Count(lemmas.Proved, "lemma") + " proved."
 	}
-	return fmt.Sprintf("%s proved, %d dropped and not used.", console.Count(lemmas.Proved, "lemma"), len(lemmas.Dropped))
+	return fmt.Sprintf("%s proved, %d dropped and not used.", diag.Count(lemmas.Proved, "lemma"), len(lemmas.Dropped))
 }

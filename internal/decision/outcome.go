@@ -1,4 +1,6 @@
-package engine
+// Package decision is what an engine says of one question: a verdict with its evidence, or
+// why there is none.
+package decision
 
 import (
 	"context"
@@ -39,8 +41,8 @@ type Outcome struct {
 	Basis proof.Basis
 	// Value is the answer to a COMPUTE: a number, "infinity" or "undefined".
 	Value string
-	// Reason says why the engine gave up. It is empty if the goal is not its kind.
-	Reason string
+	// Reason says why the engine gave up. It is zero if the goal is not its kind.
+	Reason Reason
 }
 
 // Lemmas is the fate of a lemma file.
