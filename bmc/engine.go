@@ -4,12 +4,12 @@ import (
 	"context"
 	"time"
 
-	"unroll/internal/decision"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/pace"
 	"unroll/internal/engine"
-	"unroll/internal/model"
-	"unroll/internal/pace"
-	"unroll/internal/simplify"
 	"unroll/internal/solving"
+	"unroll/internal/transform/simplify"
 )
 
 // Engine is bounded model checking, for encode.System.Check.

@@ -3,10 +3,10 @@ package bmc
 import (
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/cnf"
-	"unroll/internal/model"
-	"unroll/internal/trace"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/core/trace"
+	"unroll/internal/solving/cnf"
 )
 
 // badFrame is the target of a safety goal.

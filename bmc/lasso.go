@@ -7,9 +7,9 @@ package bmc
 import (
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/cnf"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/solving/cnf"
 )
 
 // lasso is the target of a liveness goal.

@@ -3,12 +3,12 @@ package bmc
 import (
 	"context"
 
-	"unroll/internal/aig"
-	"unroll/internal/cnf"
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/pace"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/pace"
 	"unroll/internal/solving"
+	"unroll/internal/solving/cnf"
 )
 
 // schedule says who may move in a frame.

@@ -4,12 +4,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"unroll/internal/aig"
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/shorten"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
 	"unroll/internal/solving"
 	"unroll/internal/testmodel"
+	"unroll/internal/transform/shorten"
 	"unroll/sat"
 )
 

@@ -1,8 +1,8 @@
 package encode
 
 import (
-	"unroll/internal/result"
-	"unroll/internal/trace"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 )
 
 // Report is what Check found out.

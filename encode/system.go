@@ -4,11 +4,11 @@ import (
 	"context"
 	"runtime"
 
-	"unroll/internal/check"
+	"unroll/internal/core/model"
 	"unroll/internal/engine"
-	"unroll/internal/load"
-	"unroll/internal/model"
-	"unroll/internal/portfolio"
+	"unroll/internal/front/load"
+	"unroll/internal/run/check"
+	"unroll/internal/run/portfolio"
 	"unroll/internal/solving"
 	"unroll/sat"
 )

@@ -4,15 +4,15 @@ import (
 	"context"
 	"time"
 
-	"unroll/internal/aig"
-	"unroll/internal/decision"
-	"unroll/internal/diag"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/diag"
+	"unroll/internal/core/model"
 	"unroll/internal/engine"
-	"unroll/internal/goal"
-	"unroll/internal/lemma"
-	"unroll/internal/model"
-	"unroll/internal/simplify"
 	"unroll/internal/solving"
+	"unroll/internal/transform/goal"
+	"unroll/internal/transform/lemma"
+	"unroll/internal/transform/simplify"
 )
 
 // Engine is k-induction, for encode.System.Check. It is the engine that uses lemmas.

@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"unroll/internal/aig"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
 	"unroll/internal/engine"
-	"unroll/internal/model"
-	"unroll/internal/proof"
-	"unroll/internal/simplify"
 	"unroll/internal/solving"
-	"unroll/internal/strengthen"
+	"unroll/internal/transform/simplify"
+	"unroll/internal/transform/strengthen"
 )
 
 // knowledge is the invariants of a goal's system that have been proved, and their proof.

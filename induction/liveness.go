@@ -3,22 +3,22 @@ package induction
 import (
 	"context"
 
-	"unroll/internal/aig"
-	"unroll/internal/decision"
-	"unroll/internal/liveness/tosafety"
-	"unroll/internal/model"
-	"unroll/internal/proof"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
 	"unroll/internal/solving"
-	"unroll/internal/stable"
+	"unroll/internal/transform/stabilise"
+	"unroll/internal/transform/tosafety"
 )
 
 // checkLiveness tries the stabilising signals with the invariants at hand, then with
 // discovered ones, and last watches for a loop.
 func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options solving.Options) (decision.Outcome, error) {
-	found, err := stable.Find(ctx, g, known.invariants, options)
+	found, err := stabilise.Find(ctx, g, known.invariants, options)
 	if err == nil && !found.Proved {
 		if err = known.strengthen(ctx, g, options); err == nil {
-			found, err = stable.Find(ctx, g, known.invariants, options)
+			found, err = stabilise.Find(ctx, g, known.invariants, options)
 		}
 	}
 	if err != nil {
@@ -32,7 +32,7 @@ func checkLiveness(ctx context.Context, g model.Goal, known *knowledge, options 
 	return watchForLoop(ctx, found, known, options)
 }
 
-func watchForLoop(ctx context.Context, found *stable.Result, known *knowledge, options solving.Options) (decision.Outcome, error) {
+func watchForLoop(ctx context.Context, found *stabilise.Result, known *knowledge, options solving.Options) (decision.Outcome, error) {
 	g := found.Goal
 	watched := make([]aig.Lit, len(g.Latches))
 	for i, latch := range g.Latches {

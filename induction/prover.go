@@ -6,14 +6,14 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/cnf"
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/proof"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
+	"unroll/internal/core/trace"
 	"unroll/internal/solving"
-	"unroll/internal/trace"
-	"unroll/internal/tuned"
+	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/solvercontrol"
 )
 
 // prover is k-induction for one safety goal, with k = 0, 1, 2, ...
@@ -102,7 +102,7 @@ func (p *prover) baseCase(ctx context.Context, k int) (decision.Outcome, error) 
 	p.base.Assert(bad.Not())
 	decision.Covered(ctx, k)
 	longer, err := p.base.possible(ctx, k, exhaustionEffort)
-	if errors.Is(err, tuned.ErrConflictLimit) {
+	if errors.Is(err, solvercontrol.ErrConflictLimit) {
 		return decision.Outcome{}, nil
 	}
 	if err != nil || longer {

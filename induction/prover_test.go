@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"unroll/internal/aig"
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
 	"unroll/internal/solving"
 	"unroll/internal/testmodel"
 	"unroll/sat"

@@ -3,10 +3,10 @@ package induction
 import (
 	"context"
 
-	"unroll/internal/aig"
-	"unroll/internal/cnf"
-	"unroll/internal/model"
-	"unroll/internal/tuned"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/solvercontrol"
 )
 
 // simplePaths is an unrolling whose models visit no state twice. Saying so for all pairs
@@ -30,7 +30,7 @@ func newSimplePaths(unroller *cnf.Unroller, state []model.Latch) *simplePaths {
 func (s *simplePaths) possible(ctx context.Context, last, effort int, assumptions ...aig.Lit) (bool, error) {
 	for {
 		if effort > 0 {
-			tuned.Of(s.Solver).LimitConflicts(effort)
+			solvercontrol.Of(s.Solver).LimitConflicts(effort)
 		}
 		if possible, err := s.Possible(ctx, assumptions...); err != nil || !possible {
 			return false, err

@@ -3,7 +3,7 @@ package sat
 import (
 	"context"
 
-	"unroll/internal/pace"
+	"unroll/internal/core/pace"
 )
 
 // effort measures work without a clock, so that runs repeat exactly. A tick is

@@ -13,8 +13,8 @@ import (
 
 	"github.com/google/shlex"
 
-	"unroll/internal/dimacs"
-	"unroll/internal/pace"
+	"unroll/internal/core/pace"
+	"unroll/internal/solving/dimacs"
 )
 
 // External returns a constructor of solvers that run command for each query. It

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/bench"
+	"unroll/internal/command/bench"
 )
 
 const usage = `bench runs unroll and its peers in turn on the same work, and compares them.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/bench"
+	"unroll/internal/command/bench"
 )
 
 type options struct {

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/load"
+	"unroll/internal/front/load"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "check",
 		operands: "FILE|- [flags]",
 		summary:  "Check the properties of an SMV or AIGER model.",

@@ -12,16 +12,16 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/certificate"
-	"unroll/internal/check"
-	"unroll/internal/decision"
-	"unroll/internal/load"
-	"unroll/internal/model"
-	"unroll/internal/outfile"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/outfile"
+	"unroll/internal/core/result"
+	"unroll/internal/evidence/certificate"
+	"unroll/internal/front/load"
 	"unroll/internal/report"
 	screen "unroll/internal/report/console"
 	"unroll/internal/report/witness"
-	"unroll/internal/result"
+	"unroll/internal/run/check"
 	"unroll/internal/solving"
 )
 

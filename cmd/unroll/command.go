@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/diag"
+	"unroll/internal/core/diag"
 )
 
-// command is one subcommand.
-type command struct {
+// subcommand is one subcommand.
+type subcommand struct {
 	name string
 	// operands is what follows the name in the usage line, such as "FILE [flags]".
 	operands string
@@ -29,10 +29,10 @@ type command struct {
 // a failed self-check exits 4, and anything else 2.
 type action func(ctx context.Context, streams console, operands []string) (exitCode, error)
 
-var commands = map[string]command{}
+var commands = map[string]subcommand{}
 
 // register is called from the init function of each subcommand's file.
-func register(c command) { commands[c.name] = c }
+func register(c subcommand) { commands[c.name] = c }
 
 // commandOrder is the order of the overview: what most people need comes first.
 var commandOrder = []string{"ring", "check", "compare", "states", "simulate", "verify", "export", "sat"}

@@ -13,16 +13,16 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/compare"
-	"unroll/internal/load"
-	"unroll/internal/model"
-	"unroll/internal/outfile"
+	"unroll/internal/command/compare"
+	"unroll/internal/core/model"
+	"unroll/internal/core/outfile"
+	"unroll/internal/front/load"
 	screen "unroll/internal/report/console"
 	"unroll/variants"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "compare",
 		operands: "FILE|-|--ring [flags]",
 		summary:  "Set the verdicts and costs of the SAT engines beside those of BDDs.",

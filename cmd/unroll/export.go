@@ -12,17 +12,17 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"unroll/internal/aiger"
-	"unroll/internal/check"
-	"unroll/internal/export"
-	"unroll/internal/load"
-	"unroll/internal/model"
-	"unroll/internal/outfile"
+	"unroll/internal/command/export"
+	"unroll/internal/core/model"
+	"unroll/internal/core/outfile"
+	"unroll/internal/front/aiger"
+	"unroll/internal/front/load"
 	screen "unroll/internal/report/console"
+	"unroll/internal/run/check"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "export",
 		operands: "FILE|- --to aiger|dimacs [flags]",
 		summary:  "Write a model as AIGER, or one SAT query about it as DIMACS.",

@@ -36,7 +36,7 @@ Exit codes:
 	return err
 }
 
-func printHelp(w io.Writer, c command, flags *pflag.FlagSet) error {
+func printHelp(w io.Writer, c subcommand, flags *pflag.FlagSet) error {
 	const width = 100
 	_, err := fmt.Fprintf(w, "%s\n\nUsage:\n  unroll %s %s\n\nFlags:\n%s\nExamples:\n  %s\n",
 		c.summary, c.name, c.operands, flags.FlagUsagesWrapped(width), strings.Join(c.examples, "\n  "))

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/check"
+	"unroll/internal/run/check"
 	"unroll/sat"
 )
 

@@ -11,8 +11,8 @@ import (
 	"os/signal"
 	"syscall"
 
-	"unroll/internal/decision"
-	"unroll/internal/pace"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/pace"
 	screen "unroll/internal/report/console"
 )
 

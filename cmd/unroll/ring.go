@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/load"
+	"unroll/internal/front/load"
 	ringview "unroll/internal/report/ring"
 	"unroll/variants"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "ring",
 		operands: "[flags]",
 		summary:  "Check Peterson's leader election on a one-way ring.",

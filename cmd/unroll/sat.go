@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/dimacs"
-	"unroll/internal/dimacs/solve"
+	"unroll/internal/command"
+	"unroll/internal/solving/dimacs"
 	"unroll/sat"
 )
 
@@ -20,7 +20,7 @@ const (
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "sat",
 		operands: "FILE.cnf[.gz]|- [flags]",
 		summary:  "Solve a DIMACS formula; exit 10 if satisfiable, 20 if not",
@@ -50,7 +50,7 @@ func runSAT(ctx context.Context, streams console, operands []string, timeout tim
 	if err != nil {
 		return exitBadInput, err
 	}
-	answer, err := solve.Formula(ctx, formula)
+	answer, err := command.Solve(ctx, formula)
 	if err != nil {
 		return exitSelfCheck, err
 	}

@@ -7,14 +7,14 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/load"
+	"unroll/internal/command"
+	"unroll/internal/front/load"
 	"unroll/internal/report"
 	screen "unroll/internal/report/console"
-	"unroll/internal/simulate"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "simulate",
 		operands: "FILE|- [flags]",
 		summary:  "Print a random run of a model.",
@@ -42,7 +42,7 @@ func defineSimulate(flags *pflag.FlagSet) action {
 		}
 		ctx, cancel := limits.impose(ctx)
 		defer cancel()
-		request := simulate.Request{Steps: *steps, Seed: *seed, Memory: int64(limits.memory)}
+		request := command.Simulation{Steps: *steps, Seed: *seed, Memory: int64(limits.memory)}
 		err := runSimulation(ctx, streams, operands[0], request, *output)
 		if ctx.Err() == nil || err == nil {
 			return exitOK, err
@@ -56,7 +56,7 @@ func defineSimulate(flags *pflag.FlagSet) action {
 	}
 }
 
-func runSimulation(ctx context.Context, streams console, path string, request simulate.Request, output report.Options) error {
+func runSimulation(ctx context.Context, streams console, path string, request command.Simulation, output report.Options) error {
 	source, err := load.Read(ctx, path, streams.stdin)
 	if err != nil {
 		return err
@@ -70,7 +70,7 @@ func runSimulation(ctx context.Context, streams console, path string, request si
 	if err != nil {
 		return err
 	}
-	run, err := simulate.Run(ctx, m, request)
+	run, err := command.Simulate(ctx, m, request)
 	if err != nil {
 		return err
 	}

@@ -7,13 +7,13 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/bdd"
-	"unroll/internal/load"
-	"unroll/internal/symbolic"
+	"unroll/internal/engine/bddcheck"
+	"unroll/internal/front/load"
+	"unroll/internal/solving/bdd"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "states",
 		operands: "FILE|- [flags]",
 		summary:  "Count the reachable states of a model, and find its diameter.",
@@ -39,7 +39,7 @@ func defineStates(flags *pflag.FlagSet) action {
 		if err != nil {
 			return exitBadInput, err
 		}
-		space, stopped := symbolic.Measure(ctx, m, int64(limits.memory))
+		space, stopped := bddcheck.Measure(ctx, m, int64(limits.memory))
 		if _, err := fmt.Fprint(streams.stdout, spaceText(space, stopped == nil, *asJSON)); err != nil || stopped == nil {
 			return exitOK, err
 		}
@@ -48,7 +48,7 @@ func defineStates(flags *pflag.FlagSet) action {
 	}
 }
 
-func spaceText(space symbolic.Space, complete, asJSON bool) string {
+func spaceText(space bddcheck.Space, complete, asJSON bool) string {
 	layout, count, unknown := "reachable states: %s\ndiameter: %s\n", "%d", "unknown"
 	if asJSON {
 		layout, count, unknown = `{"reachable_states": %s, "diameter": %s}`+"\n", `"%d"`, "null"

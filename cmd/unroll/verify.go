@@ -6,15 +6,15 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"unroll/internal/certificate"
-	"unroll/internal/check"
-	"unroll/internal/load"
+	"unroll/internal/evidence/certificate"
+	"unroll/internal/front/load"
 	screen "unroll/internal/report/console"
+	"unroll/internal/run/check"
 	"unroll/sat"
 )
 
 func init() {
-	register(command{
+	register(subcommand{
 		name:     "verify",
 		operands: "FILE|- DIR [flags]",
 		summary:  "Check a certificate against a model, without trusting the engines.",

@@ -1,15 +1,11 @@
-// Package engine is the small interface between engines and whoever runs them.
-//
-// An engine never prints, treats the model and its goals as read-only, calls
-// pace.Poll in every long loop, and returns the context's error once it is done.
 package engine
 
 import (
 	"context"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/proof"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
 	"unroll/internal/solving"
 )
 

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
 	"unroll/internal/report/steps"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 const (

@@ -5,11 +5,11 @@ import (
 	"io"
 	"slices"
 
-	"unroll/internal/outfile"
+	"unroll/internal/core/outfile"
+	"unroll/internal/core/result"
 	"unroll/internal/report/page"
 	"unroll/internal/report/story"
 	"unroll/internal/report/vcd"
-	"unroll/internal/result"
 )
 
 // writeFiles writes the files that were asked for. Both show DEFINEs too, since their

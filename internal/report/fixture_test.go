@@ -7,12 +7,12 @@ import (
 	"testing"
 	"time"
 
-	"unroll/internal/counterexample"
-	"unroll/internal/decision"
-	"unroll/internal/load"
-	"unroll/internal/model"
-	"unroll/internal/result"
-	"unroll/internal/trace"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
+	"unroll/internal/evidence/counterexample"
+	"unroll/internal/front/load"
 )
 
 const examplePath = "testdata/printers.smv"

@@ -3,7 +3,7 @@ package report
 import (
 	"strconv"
 
-	"unroll/internal/model"
+	"unroll/internal/core/model"
 	"unroll/internal/report/console"
 	"unroll/internal/report/jsonform"
 	"unroll/internal/report/story"

@@ -1,10 +1,10 @@
 package report
 
 import (
-	"unroll/internal/model"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/nusmv"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 // nusmvPrinter prints verdicts in a fixed order, since scripts count lines. Standard

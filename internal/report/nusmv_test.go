@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/result"
-	"unroll/internal/trace"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 )
 
 // TestSameLayoutAsNuSMV reads NuSMV's own verdicts and traces, prints them again, and

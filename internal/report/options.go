@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"unroll/internal/outfile"
+	"unroll/internal/core/outfile"
 	"unroll/internal/report/ring"
 )
 

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"sync"
 
-	"unroll/internal/model"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
 	"unroll/internal/report/jsonform"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 // Reporter reports on one model. It is safe for concurrent use.

@@ -11,9 +11,9 @@ import (
 	"syscall"
 	"testing"
 
-	"unroll/internal/decision"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
-	"unroll/internal/result"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files")

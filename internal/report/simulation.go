@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 
-	"unroll/internal/model"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
-	"unroll/internal/trace"
 )
 
 // Simulation is a random run of the model.

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"strconv"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 const (

@@ -3,8 +3,8 @@ package testmodel
 import (
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
 )
 
 // Space is the reachable part of a system, state by state.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"unroll/internal/aig"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
 )
 
 // Interleaved is a system of processes.

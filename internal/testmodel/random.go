@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"unroll/internal/aig"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
 )
 
 // System returns a system of up to 6 latches and 3 inputs. Some have free or

@@ -7,11 +7,11 @@ import (
 	"io"
 	"time"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
-	"unroll/internal/trace"
 )
 
 const schema = 1

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"unroll/internal/core/trace"
 	"unroll/internal/report/story"
-	"unroll/internal/trace"
 )
 
 type traceForm struct {

@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 // kindOrder is the order in which NuSMV checks properties, with AIGER's kinds beside their like.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"unroll/internal/core/trace"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
-	"unroll/internal/trace"
 )
 
 // listing prints a name only when its value differs from the one printed last.

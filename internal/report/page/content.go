@@ -3,12 +3,12 @@ package page
 import (
 	"slices"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 	"unroll/internal/report/console"
 	"unroll/internal/report/ring"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 // content is what the template and the script read.

@@ -14,9 +14,9 @@ import (
 	"io"
 	"strings"
 
+	"unroll/internal/core/result"
 	"unroll/internal/report/ring"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
 )
 
 //go:embed assets

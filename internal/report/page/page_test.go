@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 	"unroll/internal/report/ring"
 	"unroll/internal/report/story"
-	"unroll/internal/result"
-	"unroll/internal/trace"
 )
 
 const markup = `</script><img src=x onerror="document.title='broken'"><!--`

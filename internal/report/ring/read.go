@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"unroll/internal/trace"
+	"unroll/internal/core/trace"
 )
 
 // phase is what a node does next. Each variant numbers the phases in its own way.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"unroll/internal/load"
+	"unroll/internal/command"
+	"unroll/internal/front/load"
 	"unroll/internal/report/story"
-	"unroll/internal/simulate"
 	"unroll/variants"
 )
 
@@ -26,7 +26,7 @@ func randomStories(t *testing.T, variant string, uids []int, seeds uint64) []*st
 	narrator, _ := story.NewNarrator(m, nil)
 	var stories []*story.Story
 	for seed := range seeds {
-		run, err := simulate.Run(t.Context(), m, simulate.Request{Steps: 300, Seed: seed, Memory: 1 << 30})
+		run, err := command.Simulate(t.Context(), m, command.Simulation{Steps: 300, Seed: seed, Memory: 1 << 30})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/diag"
+	"unroll/internal/core/diag"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
 )

@@ -9,9 +9,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"unroll/internal/core/trace"
 	"unroll/internal/report/console"
 	"unroll/internal/report/story"
-	"unroll/internal/trace"
 )
 
 // storyOf returns a path over unit.v0, unit.v1 and so on, whose property reads the last.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"unroll/internal/goal"
-	"unroll/internal/model"
-	"unroll/internal/result"
-	"unroll/internal/trace"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
+	"unroll/internal/transform/goal"
 )
 
 // Narrator makes stories of one model's traces.

@@ -6,11 +6,11 @@ import (
 	"regexp"
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/goal"
-	"unroll/internal/model"
-	"unroll/internal/result"
-	"unroll/internal/trace"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
+	"unroll/internal/transform/goal"
 )
 
 // negatedName finds the double negative in "!ready is FALSE".

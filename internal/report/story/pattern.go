@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"unroll/internal/diag"
+	"unroll/internal/core/diag"
 	"unroll/internal/report/console"
 )
 

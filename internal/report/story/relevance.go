@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"unroll/internal/aig"
-	"unroll/internal/model"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
 )
 
 // unrelated is the Distance of a signal that the property does not depend on.

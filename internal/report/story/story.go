@@ -7,8 +7,8 @@
 package story
 
 import (
-	"unroll/internal/model"
-	"unroll/internal/trace"
+	"unroll/internal/core/model"
+	"unroll/internal/core/trace"
 )
 
 // TopProcess names the main module where it counts as a process.

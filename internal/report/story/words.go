@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strings"
 
-	"unroll/internal/decision"
-	"unroll/internal/diag"
-	"unroll/internal/model"
-	"unroll/internal/result"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/diag"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 )
 
 // Label names a property in a sentence.

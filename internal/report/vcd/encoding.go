@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"unroll/internal/trace"
+	"unroll/internal/core/trace"
 )
 
 // encoding is how a signal's values are spelt.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"unroll/internal/core/trace"
 	"unroll/internal/report/story"
-	"unroll/internal/trace"
 )
 
 // wave is one declared signal.

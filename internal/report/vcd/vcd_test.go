@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"unroll/internal/core/trace"
 	"unroll/internal/report/story"
-	"unroll/internal/trace"
 )
 
 func signal(name string, kind trace.Kind, texts ...string) story.Signal {

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"io"
 
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/result"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
 )
 
 // Possible fails for a model that has no witnesses in the AIGER format.

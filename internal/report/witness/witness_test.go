@@ -3,10 +3,10 @@ package witness
 import (
 	"strings"
 	"testing"
-	"unroll/internal/aiger"
-	"unroll/internal/decision"
-	"unroll/internal/model"
-	"unroll/internal/result"
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/front/aiger"
 )
 
 func TestWitness(t *testing.T) {

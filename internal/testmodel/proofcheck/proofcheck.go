@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 
-	"unroll/internal/aig"
-	"unroll/internal/certificate/rules"
-	"unroll/internal/model"
-	"unroll/internal/proof"
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
+	"unroll/internal/evidence/certificate/rules"
 	"unroll/sat"
 )
 

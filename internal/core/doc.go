@@ -1,0 +1,3 @@
+// Package core is the layer that says what a model, a property, a trace and a result are. It imports
+// no other layer.
+package core

@@ -1,0 +1,91 @@
+// Package counterexample decides whether a path really refutes a property. It trusts
+// neither the engine nor the bit-level encoding: the source's own evaluator replays
+// the trace, and the formula is evaluated from its definition.
+package counterexample
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/core/temporal"
+	"unroll/internal/core/trace"
+	"unroll/internal/transform/goal"
+	"unroll/internal/transform/shorten"
+)
+
+// Judge replays t and fails unless it refutes p.
+//
+// Two things are beyond a single trace, and are left to the caller: that a fair path
+// goes on from a finite one (see goal.FinitePathRefutes), and that a CTL formula with no
+// linear reading is false. The result has no Path.
+func Judge(m *model.Model, p *model.Property, t *trace.Trace) (*result.Counterexample, error) {
+	replay, err := m.Source.Replay(t, p)
+	if err != nil {
+		return nil, err
+	}
+	if t.IsLasso() && !goal.IsInvariant(p) {
+		if err := checkFair(m, p, replay, t.Loop); err != nil {
+			return nil, err
+		}
+	}
+	judged := &result.Counterexample{Trace: t, Replay: replay}
+	formula, linear := goal.Reading(p)
+	if goal.IsInvariant(p) {
+		formula, linear = temporal.New(temporal.Globally, p.Formula), true
+	}
+	if !linear {
+		return judged, nil
+	}
+	path := temporal.NewPath(replay.Atoms, len(t.States), t.Loop)
+	if path.At(formula, 0) != temporal.Fails {
+		return nil, errors.New("the trace does not break the property")
+	}
+	if c, ok := path.Blame(formula); ok {
+		judged.Failure = &result.Failure{Step: c.Step, Expression: m.Source.Blame(t, p, c.Atom, c.Step), Value: c.Value, Forever: c.Forever}
+	}
+	return judged, nil
+}
+
+// FromPath tidies an engine's path, which may be one of a goal, and judges it.
+func FromPath(m *model.Model, p *model.Property, path *model.Path) (*result.Counterexample, error) {
+	if path == nil || len(path.Inputs) == 0 {
+		return nil, errors.New("there is no trace")
+	}
+	path = m.Project(path)
+	// A monitor may need a step in which the model does nothing, while the formula does not.
+	if _, linear := goal.Reading(p); linear {
+		if brief := shorten.WithoutIdleStem(m.System, path); len(brief.Inputs) < len(path.Inputs) {
+			if judged, err := judgePath(m, p, brief); err == nil {
+				return judged, nil
+			}
+		}
+	}
+	return judgePath(m, p, path)
+}
+
+func judgePath(m *model.Model, p *model.Property, path *model.Path) (*result.Counterexample, error) {
+	path = tighten(m.System, path)
+	judged, err := Judge(m, p, m.Trace(path))
+	if err != nil {
+		return nil, err
+	}
+	judged.Path = path
+	return judged, nil
+}
+
+func checkFair(m *model.Model, p *model.Property, replay *model.Replay, loop int) error {
+	for i, met := range replay.Fairness {
+		if !slices.Contains(met[loop:], true) {
+			return fmt.Errorf("the loop never meets the fairness condition %s", m.Conditions[i])
+		}
+	}
+	for i, c := range goal.Compassion(m, p) {
+		if slices.Contains(replay.Triggers[i][loop:], true) && !slices.Contains(replay.Responses[i][loop:], true) {
+			return fmt.Errorf("the loop breaks the compassion constraint %s", c.Text)
+		}
+	}
+	return nil
+}

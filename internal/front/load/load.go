@@ -1,0 +1,82 @@
+// Package load reads a model in whichever format its content shows.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"unroll/internal/core/model"
+	"unroll/internal/front/aiger"
+	"unroll/internal/front/smv"
+)
+
+// File is the name and content of a model or a lemma file.
+type File = smv.File
+
+// Model loads an SMV or AIGER model. lemmas may be nil.
+func Model(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
+	if !aiger.Recognise(source.Data) {
+		return smv.Load(ctx, source, lemmas)
+	}
+	if lemmas != nil {
+		return nil, fmt.Errorf("%s: lemma files are for SMV models, and this one is AIGER", source.Name)
+	}
+	return aiger.Load(source.Name, source.Data)
+}
+
+// largestFile keeps an endless input from filling the memory. Each format has its own limits below it.
+const largestFile = 1 << 30
+
+// Read reads the file at path, or stdin if path is "-". It returns when ctx is done,
+// even if the input is a pipe that nobody writes to.
+func Read(ctx context.Context, path string, stdin io.Reader) (File, error) {
+	file := File{Name: path}
+	if path == "-" {
+		file.Name = "<stdin>"
+	}
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = readAll(path, stdin)
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return File{}, fmt.Errorf("%s: %w", file.Name, ctx.Err())
+	case err := <-done:
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err
+		}
+		if err != nil {
+			return File{}, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		file.Data = data
+		return file, nil
+	}
+}
+
+var errTooLarge = errors.New("the file is larger than the limit of 1 GB")
+
+func readAll(path string, input io.Reader) ([]byte, error) {
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }()
+		if info, err := file.Stat(); err == nil && info.Size() > largestFile {
+			return nil, errTooLarge
+		}
+		input = file
+	}
+	data, err := io.ReadAll(io.LimitReader(input, largestFile+1))
+	if len(data) > largestFile {
+		return nil, errTooLarge
+	}
+	return data, err
+}

@@ -1,0 +1,85 @@
+package eval
+
+import (
+	"slices"
+	"sync"
+
+	"unroll/internal/core/model"
+	"unroll/internal/core/trace"
+	"unroll/internal/front/smv/ir"
+)
+
+// source is a model.Source. It is safe for concurrent use.
+type source struct {
+	program *ir.Program
+	rules   func() *rules
+}
+
+// NewSource returns the evaluator of a model whose properties are the program's Specs.
+func NewSource(program *ir.Program) model.Source {
+	return &source{program: program, rules: sync.OnceValue(func() *rules { return newRules(program) })}
+}
+
+func (s *source) atoms(property *model.Property) []*ir.Expr {
+	if property == nil || property.Index < 0 || property.Index >= len(s.program.Specs) {
+		return nil
+	}
+	return s.program.Specs[property.Index].Atoms
+}
+
+func (s *source) Reads(property *model.Property) []string {
+	read := map[*ir.Variable]bool{}
+	for _, e := range ir.Cone(s.atoms(property)...) {
+		read[e.Variable] = true
+	}
+	var names []string
+	for _, v := range s.program.Variables {
+		if read[v] {
+			names = append(names, v.Name)
+		}
+	}
+	return names
+}
+
+func (s *source) Defines() []model.Define {
+	defines := make([]model.Define, len(s.program.Defines))
+	for i, e := range s.program.Defines {
+		defines[i] = model.Define{Variable: trace.Variable{Name: e.Name, Kind: e.Type.Column()}, OnSteps: e.OnSteps()}
+	}
+	return defines
+}
+
+func (s *source) Evaluate(t *trace.Trace, names []string) [][]trace.Value {
+	byName := map[string]*ir.Expr{}
+	for _, e := range s.program.Defines {
+		byName[e.Name] = e
+	}
+	defines := make([]*ir.Expr, len(names))
+	for i, name := range names {
+		defines[i] = byName[name]
+	}
+	cone := ir.Cone(slices.DeleteFunc(slices.Clone(defines), func(e *ir.Expr) bool { return e == nil })...)
+	rows := make([][]trace.Value, len(t.States))
+	r, err := newRun(s.program, t)
+	for step := range rows {
+		rows[step] = make([]trace.Value, len(names))
+		if err != nil || r.moveTo(step) != nil {
+			continue
+		}
+		r.compute(cone)
+		for i, e := range defines {
+			if e != nil {
+				rows[step][i] = r.valueOf(e).Trace(e.Type)
+			}
+		}
+	}
+	return rows
+}
+
+// valueOf returns a computed value, or none if it needs a step that the trace lacks.
+func (r *run) valueOf(e *ir.Expr) ir.Value {
+	if e.OnSteps() && r.next == nil {
+		return ir.Value{}
+	}
+	return r.values[e.ID]
+}

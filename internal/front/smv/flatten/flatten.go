@@ -1,0 +1,191 @@
+// Package flatten instantiates modules. It gives every declaration of every instance a
+// place in one tree of names, and lists what each instance assigns, constrains and claims.
+package flatten
+
+import (
+	"maps"
+	"slices"
+
+	"unroll/internal/core/diag"
+	"unroll/internal/front/smv/limit"
+	"unroll/internal/front/smv/op"
+	"unroll/internal/front/smv/syntax"
+)
+
+// Hierarchy is the instances of a model, and later of its lemma file.
+type Hierarchy struct {
+	Main *Entry
+	// Processes starts with Main, and is empty if no instance is a process.
+	Processes []*Entry
+	// Symbols gives the first declaration of each symbolic constant.
+	Symbols map[string]Symbol
+
+	guard     *limit.Guard
+	modules   map[string]*syntax.Module
+	entries   []*Entry
+	instances int
+	size      int
+}
+
+// Symbol is the declaration of a symbolic constant.
+type Symbol struct {
+	span diag.Span
+	// entries is the number of entries that were made before it.
+	entries int
+}
+
+// Unit is what one file adds to a hierarchy, in the order of declaration.
+type Unit struct {
+	// Ghost is set for a lemma file.
+	Ghost       bool
+	Variables   []*Entry
+	Defines     []*Entry
+	Assignments []Placed[*syntax.Assignment]
+	Constraints []Placed[*syntax.Constraint]
+	Specs       []Placed[*syntax.Spec]
+}
+
+// Placed is an item of a module in one of that module's instances.
+type Placed[T syntax.Item] struct {
+	Item  T
+	Scope *Entry
+}
+
+// Len returns the number of entries.
+func (h *Hierarchy) Len() int { return len(h.entries) }
+
+// Model instantiates a file's main module.
+func Model(guard *limit.Guard, modules []*syntax.Module) (*Hierarchy, *Unit) {
+	h := &Hierarchy{guard: guard, modules: map[string]*syntax.Module{}, Symbols: map[string]Symbol{}}
+	h.Main = &Entry{Kind: Instance}
+	h.entries, h.Processes = []*Entry{h.Main}, []*Entry{h.Main}
+	b := h.build(modules, false)
+	if len(h.Processes) == 1 {
+		h.Processes = nil
+	} else {
+		b.declareScheduler()
+	}
+	b.checkClashes()
+	return h, b.unit
+}
+
+// builder adds one file to a hierarchy.
+type builder struct {
+	*Hierarchy
+	unit *Unit
+	// open holds the modules that are being instantiated.
+	open map[*syntax.Module]bool
+	// distant holds the DEFINEs with dotted names, which may lie in instances yet to come.
+	distant []Placed[*syntax.Define]
+}
+
+func (h *Hierarchy) build(modules []*syntax.Module, ghost bool) *builder {
+	b := &builder{Hierarchy: h, unit: &Unit{Ghost: ghost}, open: map[*syntax.Module]bool{}}
+	delete(h.modules, "main")
+	for _, module := range modules {
+		if first, taken := h.modules[module.Name.Text]; taken {
+			b.redeclared("module "+module.Name.Text, module.Name.Span, first.Name.Span)
+			continue
+		}
+		h.modules[module.Name.Text] = module
+	}
+	switch main := h.modules["main"]; {
+	case main != nil && len(main.Parameters) > 0:
+		h.guard.Add(main.Parameters[0].Span, "MODULE main cannot have parameters")
+	case main != nil:
+		b.expand(main, main.Name.Span, h.Main)
+	case len(modules) > 0:
+		h.guard.Add(modules[len(modules)-1].Name.Span, "no module is named main")
+	default:
+		h.guard.Add(diag.Span{}, "there is no MODULE main: the file is empty or all comment")
+	}
+	for _, define := range b.distant {
+		b.define(b.place(define.Scope, define.Item.Name), define.Item.Name.Span, define.Item.Value, define.Scope)
+	}
+	return b
+}
+
+// expand adds a module's body to an instance.
+func (b *builder) expand(module *syntax.Module, use diag.Span, scope *Entry) {
+	if b.open[module] {
+		b.guard.Add(use, "module %s contains itself", module.Name.Text)
+		b.guard.EndPass()
+	}
+	b.open[module] = true
+	b.instances++
+	b.guard.Check(use, b.instances, limit.Instances, "instances of modules")
+	b.guard.Check(use, len(b.open), limit.ModuleDepth, "levels of modules within modules")
+	b.grow(use, len(module.Body))
+	for _, item := range module.Body {
+		b.guard.Tick()
+		if !b.unit.Ghost || b.allowedInLemmas(item) {
+			b.add(item, scope)
+		}
+	}
+	delete(b.open, module)
+}
+
+func (b *builder) add(item syntax.Item, scope *Entry) {
+	switch item := item.(type) {
+	case *syntax.Variable:
+		b.variable(item, scope)
+	case *syntax.Instance:
+		b.instantiate(item, scope)
+	case *syntax.Define:
+		if item.Name.Op == op.Name {
+			b.define(b.place(scope, item.Name), item.Name.Span, item.Value, scope)
+		} else {
+			b.distant = append(b.distant, Placed[*syntax.Define]{item, scope})
+		}
+	case *syntax.Constants:
+		b.declareSymbols(item.Names)
+	case *syntax.Assignment:
+		b.unit.Assignments = append(b.unit.Assignments, Placed[*syntax.Assignment]{item, scope})
+	case *syntax.Constraint:
+		b.unit.Constraints = append(b.unit.Constraints, Placed[*syntax.Constraint]{item, scope})
+	case *syntax.Spec:
+		b.unit.Specs = append(b.unit.Specs, Placed[*syntax.Spec]{item, scope})
+	case *syntax.Include:
+		if module := b.module(item.Module, 0); module != nil {
+			b.expand(module, item.Module.Span, scope)
+		}
+	}
+}
+
+func (b *builder) instantiate(instance *syntax.Instance, scope *Entry) {
+	module := b.module(instance.Module, len(instance.Arguments))
+	entry := b.place(scope, instance.Name)
+	if module == nil || !b.declare(entry, Instance, instance.Name.Span, scope) {
+		return
+	}
+	entry.Process = scope.Process
+	if instance.Process {
+		entry.Process = len(b.Processes)
+		b.Processes = append(b.Processes, entry)
+	}
+	for i, name := range module.Parameters {
+		if parameter := b.child(entry, name.Text, name.Span); b.declare(parameter, Parameter, name.Span, scope) {
+			parameter.Value = instance.Arguments[i]
+		}
+	}
+	b.expand(module, instance.Module.Span, entry)
+}
+
+// module returns the named module if it takes so many arguments.
+func (b *builder) module(name syntax.Ident, arguments int) *syntax.Module {
+	module := b.modules[name.Text]
+	cause, typeLike := syntax.NotAType(name.Text)
+	switch {
+	case module != nil && len(module.Parameters) == arguments:
+		return module
+	case b.guard.Has(name.Span):
+	case module != nil:
+		b.guard.Add(name.Span, "the number of arguments is %d, but module %s takes %d", arguments, name.Text, len(module.Parameters))
+	case typeLike:
+		b.guard.Add(name.Span, "%s", cause)
+	default:
+		known := append(slices.Sorted(maps.Keys(b.modules)), "boolean")
+		b.guard.Add(name.Span, "there is no module or type %q%s", name.Text, diag.DidYouMean(name.Text, known))
+	}
+	return nil
+}

@@ -1,0 +1,93 @@
+// Package smv loads models in NuSMV's language. Its passes are its sub-packages:
+// syntax parses, flatten instantiates modules, types checks and gives an ir.Program,
+// totality refuses what can lack a value, and system builds the circuit with blast.
+// eval interprets the same program without bits, to check the result.
+package smv
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strconv"
+
+	"unroll/internal/core/diag"
+	"unroll/internal/core/model"
+	"unroll/internal/front/smv/eval"
+	"unroll/internal/front/smv/flatten"
+	"unroll/internal/front/smv/limit"
+	"unroll/internal/front/smv/syntax"
+	"unroll/internal/front/smv/system"
+	"unroll/internal/front/smv/totality"
+	"unroll/internal/front/smv/types"
+)
+
+// MaxFileBytes is the size of the largest file that Load accepts.
+const MaxFileBytes = limit.FileBytes
+
+// File is a file as it was saved, with the name that errors are to give it.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Load reads a model, and a lemma file for it unless that is nil. The text of an
+// error is the complete report, which may list several faults.
+func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
+	var m *model.Model
+	err := limit.Run(ctx, func(guard *limit.Guard) {
+		modules := syntax.Parse(guard, read(guard, source))
+		guard.EndPass()
+		hierarchy, unit := flatten.Model(guard, modules)
+		guard.EndPass()
+		checker, builder := types.NewChecker(guard, hierarchy), system.NewBuilder(guard)
+		program := checker.Check(unit)
+		guard.EndPass()
+		// Both passes translate every assignment to bits, which is half of the loading.
+		guard.Beside(func(own *limit.Guard) { totality.Check(own, program) }, func() { m = builder.Model(program) })
+		m.Source = eval.NewSource(program)
+		if lemmas == nil {
+			return
+		}
+		file := read(guard, *lemmas)
+		checkLemmaVersion(guard, file)
+		modules = syntax.ParseFragment(guard, file)
+		guard.EndPass()
+		unit = hierarchy.AddLemmas(modules)
+		guard.EndPass()
+		ghosts := checker.Check(unit)
+		guard.EndPass()
+		totality.Check(guard, ghosts)
+		guard.EndPass()
+		m.Lemmas = builder.Lemmas(ghosts)
+		m.Lemmas.Text = file.Text
+	})
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func read(guard *limit.Guard, file File) *diag.File {
+	guard.Poll()
+	if len(file.Data) > MaxFileBytes {
+		guard.Stop(fmt.Errorf("%s: the file is too large: the limit is %d MB", file.Name, MaxFileBytes>>20))
+	}
+	return guard.Sources.Add(file.Name, syntax.Decode(file.Data))
+}
+
+// lemmaVersion is the newest format of lemma files, and that of a file that names none.
+const lemmaVersion = 1
+
+var versionLine = regexp.MustCompile(`^[ \t]*--[ \t]*unroll lemmas[ \t]+([0-9][^ \t\n]*)`)
+
+func checkLemmaVersion(guard *limit.Guard, file *diag.File) {
+	match := versionLine.FindStringSubmatchIndex(file.Text)
+	if match == nil {
+		return
+	}
+	if version := file.Text[match[2]:match[3]]; version != strconv.Itoa(lemmaVersion) {
+		span := diag.Span{From: file.Base + int32(match[2]), To: file.Base + int32(match[3])}
+		guard.Add(span, "this lemma file has format %s, but this version of unroll reads only format %d", version, lemmaVersion)
+		guard.EndPass()
+	}
+}

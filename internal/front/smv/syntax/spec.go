@@ -1,0 +1,112 @@
+package syntax
+
+import (
+	"unroll/internal/core/diag"
+	"unroll/internal/front/smv/op"
+)
+
+func (p *parser) spec(section Section, keyword diag.Span) Item {
+	spec := &Spec{Section: section, Keyword: keyword}
+	if p.accept("NAME") {
+		name := p.reference("the specification's name")
+		spec.Name = Ident{p.guard.Sources.Text(name.Span), name.Span}
+		p.expect(":=")
+	}
+	start := p.token.span
+	switch section {
+	case PSLSpec:
+		p.skipPSL()
+	case Compute:
+		spec.Formula = p.distance()
+	default:
+		spec.Formula = p.expression()
+	}
+	spec.Span = p.since(start)
+	if p.accept("IN") {
+		spec.Context = p.reference("an instance")
+	}
+	p.endStatement()
+	return spec
+}
+
+func (p *parser) distance() *Expr {
+	start, query := p.token.span, op.MinDistance
+	if p.accept("MAX") {
+		query = op.MaxDistance
+	} else if !p.accept("MIN") {
+		p.unexpected("MIN or MAX")
+	}
+	return p.node(query, start, p.pair("[", "]", p.expression)...)
+}
+
+var pslBrackets = map[string]string{"(": ")", "[": "]", "{": "}", "case": "esac"}
+
+// skipPSL finds the end of a PSL formula, of which only the brackets are checked.
+func (p *parser) skipPSL() {
+	if p.atSectionEnd() || p.at(";") {
+		p.unexpected("a PSL formula")
+	}
+	var closers []string
+	for !p.atSectionEnd() && (len(closers) > 0 || !p.at(";")) {
+		if closer, opens := pslBrackets[p.token.text]; opens {
+			closers = append(closers, closer)
+		} else if last := len(closers) - 1; last >= 0 && p.at(closers[last]) {
+			closers = closers[:last]
+		}
+		if p.token.kind == illegal && p.token.text[0] == '/' {
+			p.unexpected("a PSL formula")
+		}
+		p.advance()
+	}
+	if len(closers) > 0 {
+		p.expect(closers[len(closers)-1])
+	}
+}
+
+// temporal parses a temporal operator that stands before its operand.
+func (p *parser) temporal() *Expr {
+	t := p.advance()
+	operator := t.role.temporal
+	var bounds []*Expr
+	if _, bounded := boundedCTL[t.text]; bounded {
+		bounds = p.steps()
+	} else if p.at("[") && (operator == op.G || operator == op.F || operator == op.H || operator == op.O) {
+		bounds = p.pair("[", "]", p.bound)
+	}
+	return p.bounded(operator, t.span, []*Expr{p.binary(op.Temporal)}, bounds)
+}
+
+// quantifiedUntil parses A[p U q], E[p U q] and their bounded forms.
+func (p *parser) quantifiedUntil(operator op.Op) *Expr {
+	start := p.advance().span
+	p.expect("[")
+	left := p.enclosed(true)
+	var bounds []*Expr
+	if p.accept("BU") {
+		bounds = p.steps()
+	} else {
+		p.expect("U")
+	}
+	right := p.enclosed(true)
+	p.expect("]")
+	return p.bounded(operator, start, []*Expr{left, right}, bounds)
+}
+
+func (p *parser) bounded(operator op.Op, start diag.Span, operands, bounds []*Expr) *Expr {
+	e := p.node(operator, start, append(operands, bounds...)...)
+	e.Bounded = bounds != nil
+	return e
+}
+
+func (p *parser) steps() []*Expr {
+	from := p.bound()
+	p.expect("..")
+	return []*Expr{from, p.bound()}
+}
+
+func (p *parser) bound() *Expr {
+	if p.token.kind != number {
+		p.unexpected("a number of steps")
+	}
+	return p.leaf(op.Integer)
+}

@@ -1,0 +1,154 @@
+// Package check is one whole run of `unroll check` on a loaded model: the engines on
+// the properties, the warnings, the fate of the lemmas, and advice on what stayed open.
+package check
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/pace"
+	"unroll/internal/core/result"
+	"unroll/internal/run/portfolio"
+	"unroll/internal/run/vacuity"
+	"unroll/internal/solving"
+)
+
+// DefaultMemory is the memory limit, in bytes, of a run that names none.
+const DefaultMemory = 4 << 30
+
+// Config is how to check.
+type Config struct {
+	Options solving.Options
+	Members []portfolio.Member
+	Jobs    int
+	// Thorough waits for the warnings for as long as the context allows.
+	Thorough bool
+	// Explain asks for the counterexample to induction of each unknown verdict, and for a clash.
+	Explain bool
+	// PreferProofs gives the SAT engines all the time there is to prove what BDDs found true.
+	PreferProofs bool
+	// OnVerdict and OnStatus may be nil. They are called from any goroutine.
+	OnVerdict func(*result.Property)
+	OnStatus  func(string)
+}
+
+// Run checks properties of m until all is known or ctx is done. The result is valid even
+// with an error, which is a failed self-check or a failed external solver.
+func Run(ctx context.Context, m *model.Model, properties []*model.Property, config Config) (*result.Run, error) {
+	started := time.Now()
+	scheduler := pace.NewScheduler(config.Jobs)
+	working, stop := workingContext(ctx, config)
+	defer stop()
+	engines := portfolio.Start(working, m, properties, portfolio.Config{
+		Options: config.Options, Members: config.Members, Scheduler: scheduler,
+		PreferProofs: config.PreferProofs, OnVerdict: config.OnVerdict,
+	})
+	doubts := startVacuity(working, m, config.Options, scheduler)
+	if config.OnStatus != nil {
+		go showStatus(working, engines, config.OnStatus)
+	}
+	engines.Wait(working)
+
+	// The verdicts are what the user waits for, so the rest gets only a little longer.
+	extra := time.Since(started) / 4
+	patience, giveUp := context.WithTimeout(working, max(lemmaPatience, extra))
+	defer giveUp()
+	engines.WaitForLemmas(patience)
+	findings, err := engines.Stop(whyStopped(ctx))
+	if err != nil {
+		stop()
+	} else if !config.Thorough {
+		defer time.AfterFunc(max(warningPatience, extra), stop).Stop()
+	}
+	warnings, vacuityErr := doubts()
+
+	run := &result.Run{Model: m, Properties: findings.Properties, Unchecked: warnings.Unfinished}
+	run.Warnings = slices.Concat(warnings.Warnings, compassionWarning(m, properties))
+	for _, p := range run.Properties {
+		p.Advice = advice(m, p, config)
+	}
+	var lemmaErr, explainErr error
+	run.Lemmas, lemmaErr = lemmaReport(m, findings.Lemmas)
+	if config.Explain && err == nil {
+		explainErr = cmp.Or(addExplanations(ctx, run, findings.Lemmas, config.Options), addClash(ctx, run, config.Options))
+	}
+	return run, cmp.Or(err, vacuityErr, lemmaErr, explainErr)
+}
+
+const (
+	lemmaPatience   = 10 * time.Second
+	warningPatience = time.Second
+)
+
+// workingContext ends early enough to leave time for explanations.
+func workingContext(ctx context.Context, config Config) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok && config.Explain {
+		return context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/5, 5*time.Second)))
+	}
+	return context.WithCancel(ctx)
+}
+
+// startVacuity looks for warnings in the background, with every engine but little of the time.
+func startVacuity(ctx context.Context, m *model.Model, options solving.Options, scheduler *pace.Scheduler) (wait func() (vacuity.Findings, error)) {
+	members := Auto.Members(m)
+	for i := range members {
+		members[i].Weight /= 8
+		members[i].HeadStart = 0
+	}
+	options.Bound = solving.Unbounded
+	// The warnings are the first to go when memory runs short.
+	options.Memory -= options.Memory / 4
+	var findings vacuity.Findings
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		findings, err = vacuity.Check(ctx, m, portfolio.Config{Options: options, Members: members, Scheduler: scheduler})
+		done <- err
+	}()
+	return func() (vacuity.Findings, error) {
+		select {
+		case err := <-done:
+			return findings, err
+		case <-ctx.Done():
+		}
+		select {
+		case err := <-done:
+			return findings, err
+		case <-time.After(portfolio.LetGo):
+			return vacuity.Findings{Unfinished: []string{"a fair path", "a deadlock"}}, nil
+		}
+	}
+}
+
+func showStatus(ctx context.Context, engines *portfolio.Run, show func(string)) {
+	ticker := time.NewTicker(250 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			show(engines.Status() + "; Ctrl-C prints what is known")
+		}
+	}
+}
+
+func whyStopped(ctx context.Context) decision.Cause {
+	if _, limited := ctx.Deadline(); limited && !errors.Is(ctx.Err(), context.Canceled) {
+		return decision.TimedOut
+	}
+	return decision.Interrupted
+}
+
+func compassionWarning(m *model.Model, properties []*model.Property) []model.Warning {
+	ignores := func(p *model.Property) bool { return p.Kind == model.CTL || p.Kind == model.Compute }
+	if len(m.Compassion) == 0 || !slices.ContainsFunc(properties, ignores) {
+		return nil
+	}
+	return []model.Warning{{Code: "compassion-ignored", Message: "as in NuSMV, COMPASSION constrains LTL properties only; CTL and COMPUTE ignore it"}}
+}

@@ -1,0 +1,98 @@
+package lemma
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"unroll/internal/core/aig"
+	"unroll/internal/core/model"
+	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/solvercontrol"
+)
+
+// asker is an unrolling that answers many small queries. Each is tried in ever wider
+// neighbourhoods before it meets the whole formula, because in a large one nearly all
+// the time goes into propagating through lemmas that have nothing to do with it.
+type asker struct {
+	*cnf.Unroller
+	solver solvercontrol.Solver
+	near   *cnf.Neighbourhood
+	recent [][]aig.Lit // the last few lemmas, on which a lemma most often builds
+}
+
+var radii = []cnf.Radius{{Depth: 4, Hops: 1}, {Depth: 12, Hops: 2}, {Depth: math.MaxInt32, Hops: 2}}
+
+const (
+	// smallFormula is the number of variables below which neighbourhoods do not pay.
+	smallFormula = 1500
+	// nearEffort bounds a try in a neighbourhood, in conflicts: it may lack the one lemma that makes it easy.
+	nearEffort   = 5000
+	recentLemmas = 3
+)
+
+// newAsker takes an unrolling of so many frames in which nothing has been asserted but Initial.
+func newAsker(u *cnf.Unroller, sys *model.System, frames int) *asker {
+	var latches, inputs []aig.Lit
+	for _, latch := range sys.Latches {
+		if latch.Next != latch.Lit {
+			latches = append(latches, u.At(0, latch.Lit))
+		}
+	}
+	for frame := range frames {
+		inputs = append(inputs, u.AllAt(frame, sys.InputLits())...)
+	}
+	a := &asker{Unroller: u, solver: solvercontrol.Of(u.Solver), near: cnf.NewNeighbourhood(u.Encoder, latches, inputs)}
+	a.solver.KeepVariables()
+	return a
+}
+
+// assume asserts signals in a frame.
+func (a *asker) assume(frame int, signals ...aig.Lit) { a.near.Assert(a.AllAt(frame, signals)...) }
+
+// build asserts a lemma that has passed, or is some other worker's to check.
+func (a *asker) build(frame int, lemma aig.Lit) {
+	a.assume(frame, lemma)
+	a.recent = append(a.recent[max(len(a.recent)-recentLemmas+1, 0):], a.Graph.Conjuncts(a.At(frame, lemma)))
+}
+
+// canFail reports whether the lemma can be false in the frame. If so, the solver has a model.
+func (a *asker) canFail(ctx context.Context, frame int, lemma aig.Lit) (bool, error) {
+	holds := a.At(frame, lemma)
+	// Each part that is shown helps with the next, as in a chain.
+	open := slices.DeleteFunc(a.Graph.Conjuncts(holds), func(part aig.Lit) bool { return a.solver.Fixed(a.Lit(part)) })
+	if len(open) == 0 {
+		return false, nil
+	}
+	for _, radius := range radii {
+		// Only the built-in solver, the one that logs proofs, can be focused.
+		if a.Variables() < smallFormula || !solvercontrol.LogsProofs(a.Solver) {
+			break
+		}
+		a.solver.Focus(a.near.Around(radius, append(slices.Concat(a.recent...), open...)...))
+		var err error
+		open, err = a.discharge(ctx, open, nearEffort)
+		if len(open) == 0 || (err != nil && !errors.Is(err, solvercontrol.ErrConflictLimit)) {
+			return false, err
+		}
+	}
+	a.solver.Focus(nil)
+	open, err := a.discharge(ctx, open, 0)
+	return len(open) > 0, err
+}
+
+// discharge proves and asserts parts in order, and returns the rest from the first that
+// has a model. If effort is not 0, it limits the conflicts for each.
+func (a *asker) discharge(ctx context.Context, parts []aig.Lit, effort int) ([]aig.Lit, error) {
+	for i, part := range parts {
+		if effort > 0 {
+			a.solver.LimitConflicts(effort)
+		}
+		if fails, err := a.Possible(ctx, part.Not()); err != nil || fails {
+			return parts[i:], err
+		}
+		a.Assert(part)
+	}
+	return nil, nil
+}
