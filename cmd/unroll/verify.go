@@ -8,6 +8,7 @@ import (
 
 	"unroll/internal/evidence/certificate"
 	"unroll/internal/front/load"
+	"unroll/internal/report"
 	screen "unroll/internal/report/console"
 	"unroll/internal/run/check"
 	"unroll/sat"
@@ -83,7 +84,7 @@ func (v *verification) run(ctx context.Context, out *screen.Stream, verifier *ce
 	findings := make([]certificate.Finding, len(properties))
 	for i, p := range properties {
 		if findings[i], err = verifier.Verify(ctx, p); err == nil {
-			err = out.Print(findings[i].Line(out.Format))
+			err = out.Print(report.Finding(out.Format, findings[i]))
 		}
 		if err != nil {
 			return exitBadInput, err

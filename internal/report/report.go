@@ -1,5 +1,3 @@
-// Package report turns the results of a run into what the user sees: text on the
-// terminal, JSON, and the files that were asked for.
 package report
 
 import (

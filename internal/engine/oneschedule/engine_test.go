@@ -51,11 +51,12 @@ func grounds(outcome decision.Outcome) []string {
 	if outcome.Proof != nil {
 		for _, step := range outcome.Proof.Steps {
 			way := string(step.Rule)
-			if step.Inner != nil {
+			switch {
+			case step.Inner != nil:
 				way += ", never at rest"
-			} else if step.Rule == proof.Commute && step.K > 0 {
+			case step.Rule == proof.Commute && step.K > 0:
 				way += ", clash out of reach"
-			} else if step.Rule == proof.Sweeps && len(step.Processes) > 0 {
+			case step.Rule == proof.Sweeps && len(step.Processes) > 0:
 				way += " that stop"
 			}
 			ways = append(ways, way)

@@ -1,13 +1,11 @@
 package certificate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"unroll/internal/core/model"
-	"unroll/internal/report/console"
 )
 
 // Status is what verification makes of a verdict.
@@ -28,15 +26,6 @@ type Finding struct {
 	Status  Status
 	// Detail says what was checked, what is wrong, or why nothing could be checked.
 	Detail string
-}
-
-// Line returns the finding as a line of output.
-func (f Finding) Line(format console.Format) string {
-	const longestName = 48
-	style := map[Status]console.Style{Verified: console.Green, Invalid: console.Red, Unchecked: console.Yellow}[f.Status]
-	name := console.Clean(strings.Join(strings.Fields(cmp.Or(f.Property.Name, f.Property.Text)), " "))
-	return fmt.Sprintf("%s  %-7s  [%d] %s: %s\n", format.Paint(style, fmt.Sprintf("%-*s", len(Unchecked), f.Status)),
-		f.Verdict, f.Property.Index, console.Cut(name, longestName), console.Clean(f.Detail))
 }
 
 // Summarise returns the worst status among the findings, and a line that counts them.
