@@ -103,6 +103,7 @@ func (c *checker) config() (config check.Config, err error) {
 	config = check.Config{
 		Options:  solving.Options{Bound: solving.Unbounded, Memory: int64(c.limits.memory)},
 		Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
+		PartialTraces: c.certificate == "" && c.witness == "" && !c.output.NeedsWholeTraces(),
 	}
 	if c.bound < 0 {
 		return config, fmt.Errorf("--bound is %d; give a number of steps from 0 up", c.bound)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -30,9 +29,12 @@ func addLimitFlags(flags *pflag.FlagSet) *limits {
 	return l
 }
 
-// impose returns a context that ends at the time limit, and tells the collector the memory limit.
+// abortKey finds the function that cancels a command's outermost context.
+type abortKey struct{}
+
+// impose returns a context that ends at the time limit, or once the process cannot keep to the memory limit.
 func (l *limits) impose(ctx context.Context) (context.Context, context.CancelFunc) {
-	debug.SetMemoryLimit(int64(l.memory) / 10 * 9)
+	check.LimitMemory(ctx, int64(l.memory), ctx.Value(abortKey{}).(context.CancelCauseFunc))
 	if l.timeout == 0 {
 		return context.WithCancel(ctx)
 	}

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,9 +42,10 @@ func main() {
 	// Catching SIGPIPE turns it into a write error, so that clean-up still runs.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	streams := console{os.Stdin, os.Stdout, os.Stderr}
-	code, err := dispatch(interruptible(), streams, os.Args[1:])
+	ctx := interruptible()
+	code, err := dispatch(ctx, streams, os.Args[1:])
 	if err != nil {
-		code = fail(streams, err)
+		code = fail(ctx, streams, err)
 	}
 	os.Exit(int(code))
 }
@@ -58,11 +60,11 @@ func interruptible() context.Context {
 		signal.Stop(signals)
 		cancel(errInterrupted)
 	}()
-	return ctx
+	return context.WithValue(ctx, abortKey{}, cancel)
 }
 
 // fail prints err and picks its exit code.
-func fail(streams console, err error) exitCode {
+func fail(ctx context.Context, streams console, err error) exitCode {
 	if screen.IsClosedPipe(err) {
 		return exitClosedPipe
 	}
@@ -74,7 +76,7 @@ func fail(streams console, err error) exitCode {
 	case errors.Is(err, context.DeadlineExceeded):
 		code, err = exitUnknown, errors.New("the time ran out before there was anything to report; raise --timeout")
 	case errors.Is(err, context.Canceled):
-		code, err = exitUnknown, errInterrupted
+		code, err = exitUnknown, cmp.Or(context.Cause(ctx), errInterrupted)
 	}
 	_, _ = fmt.Fprintln(streams.stderr, err)
 	return code

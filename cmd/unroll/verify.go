@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -35,7 +36,7 @@ type verification struct {
 }
 
 func defineVerify(flags *pflag.FlagSet) action {
-	v := &verification{limits: limits{memory: check.DefaultMemory}}
+	v := &verification{limits: limits{memory: math.MaxInt64 / 2}}
 	flags.StringArrayVar(&v.properties, "property", nil, "verify only the property with this `NAME` or index (may be repeated)")
 	flags.StringVar(&v.solver, "solver", "", "trust `COMMAND` to answer the queries, instead of checking the built-in solver's proofs")
 	flags.Var(&v.limits.timeout, "timeout", "stop after this `TIME`, such as 30s or 5m; 0 for never")

@@ -32,6 +32,11 @@ func (o Options) Check(otherOutputs, inputs []string) error {
 	return outfile.CheckAll(append([]string{o.HTML, o.VCD}, otherOutputs...), inputs)
 }
 
+// NeedsWholeTraces reports whether some output promises every variable of the model.
+func (o Options) NeedsWholeTraces() bool {
+	return o.HTML != "" || o.VCD != "" || len(o.Show) > 0 || o.Traces == NuSMV || o.JSON && o.Traces != None
+}
+
 // Form is a way to print traces. It is a flag's value.
 type Form int
 

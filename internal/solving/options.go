@@ -8,6 +8,8 @@ type Options struct {
 	Bound int
 	// Memory is how many bytes this engine should keep to.
 	Memory int64
+	// Proofs asks for a proof also from an engine that needs extra work to give one.
+	Proofs bool
 	// NewSolver returns an empty solver.
 	NewSolver func() sat.Solver
 }

@@ -20,9 +20,8 @@ type Model struct {
 	// exactly when they differ in a state variable.
 	StateVariables []Variable
 	InputVariables []Variable
-	// Moved gives the position in Processes of the process that a frame's inputs pick.
-	// It is nil without processes.
-	Moved func(frame aig.Values) int
+	// Running says of each of Processes that a frame's inputs pick it. It is nil without processes.
+	Running []aig.Lit
 	// Lemmas is nil without a lemma file.
 	Lemmas *Lemmas
 	Source Source

@@ -21,6 +21,16 @@ type Path struct {
 	Inputs [][]bool
 	// Loop is the frame whose state follows the last frame, or trace.NoLoop.
 	Loop int
+	// Open marks a lasso that closes only in the latches that matter to it: see Drift.
+	Open bool
+}
+
+// Steps counts the steps, the one that closes a loop included.
+func (p *Path) Steps() int {
+	if p.Loop >= 0 {
+		return len(p.Inputs)
+	}
+	return len(p.Inputs) - 1
 }
 
 // Frames simulates p. The values are overwritten from one frame to the next.
@@ -69,7 +79,7 @@ func (s *System) Successor(frame aig.Values) []bool {
 
 // Project returns p, a path of a system that extends s, without the extra columns.
 func (s *System) Project(p *Path) *Path {
-	own := &Path{Start: p.Start[:len(s.Latches)], Loop: p.Loop}
+	own := &Path{Start: p.Start[:len(s.Latches)], Loop: p.Loop, Open: p.Open}
 	for _, inputs := range p.Inputs {
 		own.Inputs = append(own.Inputs, inputs[:len(s.Inputs)])
 	}
@@ -113,13 +123,21 @@ func (g Goal) Confirm(p *Path) error {
 		case i < last:
 		case !g.Liveness && !frame.Bool(g.Bad):
 			return errors.New("the last frame is not bad")
-		case g.Liveness && !slices.Equal(g.Successor(frame), loopState):
+		case g.Liveness && !slices.Equal(g.Successor(frame), loopState) && !g.mayStayOpen(p):
 			return errors.New("the loop does not close")
 		case g.Liveness && len(unmet) > 0:
 			return errors.New("the loop is not fair")
 		}
 	}
 	return nil
+}
+
+func (s *System) mayStayOpen(p *Path) bool {
+	if !p.Open {
+		return false
+	}
+	_, harmless := s.Drift(p)
+	return harmless
 }
 
 // Trace translates p into the source's names and values.
@@ -131,11 +149,35 @@ func (m *Model) Trace(p *Path) *trace.Trace {
 			break
 		}
 		t.Inputs = append(t.Inputs, decode(m.InputVariables, frame))
-		if m.Moved != nil {
-			t.Moved = append(t.Moved, m.Processes[m.Moved(frame)].Name)
+		if m.Running != nil {
+			t.Moved = append(t.Moved, m.Moved(frame))
+		}
+		if p.Open && i == len(p.Inputs)-1 {
+			m.Evaluate(frame, m.Successor(frame), p.Inputs[p.Loop])
+			t.After, t.Open = decode(m.StateVariables, frame), m.drifting(p)
 		}
 	}
 	return t
+}
+
+// Moved names the process that a frame's inputs pick.
+func (m *Model) Moved(frame aig.Values) string {
+	return m.Processes[slices.IndexFunc(m.Running, frame.Bool)].Name
+}
+
+// drifting names the state variables that an open lasso does not bring back.
+func (m *Model) drifting(p *Path) (names []string) {
+	latches, _ := m.Drift(p)
+	index, walker := m.Index(), aig.NewWalker(m.Graph)
+	for _, v := range m.StateVariables {
+		if slices.ContainsFunc(walker.Support(v.Bits...), func(n aig.Node) bool {
+			i, _ := index.Latch(n)
+			return latches == nil || latches[i]
+		}) {
+			names = append(names, v.Name)
+		}
+	}
+	return names
 }
 
 func columns(variables []Variable) []trace.Variable {

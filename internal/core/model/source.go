@@ -36,3 +36,9 @@ type Replay struct {
 	Triggers  [][]bool
 	Responses [][]bool
 }
+
+// Divisible is a Source that can replay a trace of some variables at the cost of those alone.
+type Divisible interface {
+	// Part leaves out the assignments to all other variables, and the constraints that read one.
+	Part(variables []string) Source
+}

@@ -63,6 +63,9 @@ type System struct {
 	// variable of three values never holds the fourth bit pattern.
 	Facts     []aig.Lit
 	Processes []Process
+	// These count what a part of a model lacks, so that a monitor's bits get the names that
+	// they have in the whole.
+	LatchesLeftOut, InputsLeftOut int
 }
 
 // Clone returns a system that can be extended without touching s, and in which
@@ -78,6 +81,8 @@ func (s *System) Clone() *System {
 		Fairness:  slices.Clone(s.Fairness),
 		Facts:     slices.Clone(s.Facts),
 		Processes: slices.Clone(s.Processes),
+
+		LatchesLeftOut: s.LatchesLeftOut, InputsLeftOut: s.InputsLeftOut,
 	}
 }
 

@@ -62,11 +62,14 @@ type Property struct {
 
 // Counterexample is a run that breaks a property.
 type Counterexample struct {
+	// Path is nil if Trace has only the variables of a part of the model.
 	Path   *model.Path
 	Trace  *trace.Trace
 	Replay *model.Replay
 	// Failure is nil where no single step is to blame.
 	Failure *Failure
+	// MayBeShortened is set if a far shorter counterexample may exist.
+	MayBeShortened bool
 }
 
 // Failure is the place in a trace where a property goes wrong.

@@ -1,6 +1,8 @@
 // Package trace holds a run of a model in the source's own names and values.
 package trace
 
+import "slices"
+
 // Kind is the sort of a value.
 type Kind uint8
 
@@ -50,6 +52,21 @@ type Trace struct {
 	Moved []string
 	// Loop is the index of the state that follows the last one, or NoLoop.
 	Loop int
+	// Open names the variables that a lasso does not bring back to their values, because
+	// nothing that matters depends on them. After is then the state that follows the last one.
+	Open  []string
+	After []Value
+}
+
+// Unrolled returns an open lasso as the finite path into After, and any other trace as it is.
+func (t *Trace) Unrolled() *Trace {
+	if t.After == nil {
+		return t
+	}
+	finite := *t
+	finite.States, finite.Inputs = append(slices.Clip(t.States), t.After), append(slices.Clip(t.Inputs), t.Inputs[t.Loop])
+	finite.Loop, finite.Open, finite.After = NoLoop, nil, nil
+	return &finite
 }
 
 // IsLasso reports whether the trace stands for an infinite path.

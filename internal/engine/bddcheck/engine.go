@@ -12,6 +12,7 @@ import (
 
 	"unroll/internal/core/decision"
 	"unroll/internal/core/model"
+	"unroll/internal/core/proof"
 	"unroll/internal/engine"
 	"unroll/internal/solving/bdd"
 )
@@ -28,6 +29,7 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 	if err != nil {
 		return err
 	}
+	machines.wantsProofs = job.Options().Proofs
 	return job.EachProperty(ctx, machines.check)
 }
 
@@ -36,12 +38,16 @@ func (p *pool) check(ctx context.Context, property *model.Property) (decision.Ou
 		return decision.Outcome{}, nil
 	}
 	q := p.questionFor(property)
-	outcome, err := p.answer(ctx, q)
-	if err == nil && outcome.Verdict == decision.False && outcome.Path == nil {
-		// A loop of the cone does not close in the whole system within reason, so look for one that does.
-		q.cone = q.cone.widened()
-		outcome, err = p.answer(ctx, q)
+	if decide := q.decide; p.wantsProofs && !needsMonitor(p.model, property) {
+		q.decide = func(c checker) decision.Outcome {
+			outcome := decide(c)
+			if outcome.Verdict == decision.True {
+				outcome.Proof, outcome.Basis = c.evidence(p.model, property), proof.Safety
+			}
+			return outcome
+		}
 	}
+	outcome, err := p.answer(ctx, q)
 	if errors.Is(err, bdd.ErrMemory) {
 		return decision.GaveUp(decision.BDDsTooLarge), nil
 	}

@@ -16,8 +16,13 @@ type filter struct {
 
 // newFilter returns a filter for the states of care, whose BDDs are held.
 func (c checker) newFilter(care bdd.Ref, signals []aig.Lit) *filter {
-	t := translation{checker: c, graph: c.system.Graph, leaves: c.variableOf, care: care}
-	conjuncts := append(t.translate(c.system.Graph.Conjuncts(signals...)), t.definitions...)
+	return c.filterOver(c.system.Graph, care, signals)
+}
+
+// filterOver is newFilter for signals in a clone of the system's graph.
+func (c checker) filterOver(graph *aig.Graph, care bdd.Ref, signals []aig.Lit) *filter {
+	t := translation{checker: c, graph: graph, leaves: c.variableOf, care: care}
+	conjuncts := append(t.translate(graph.Conjuncts(signals...)), t.definitions...)
 	clusters := c.cluster(conjuncts, c.isHidden(nil))
 	return &filter{conjuncts, c.schedule(clusters, c.isHidden(nil), nil)}
 }

@@ -13,9 +13,10 @@ import (
 
 // pool hands out the machines of one model, and frees each when nobody needs it any more.
 type pool struct {
-	model  *model.Model
-	words  [][]int
-	budget *bdd.Budget
+	model       *model.Model
+	words       [][]int
+	budget      *bdd.Budget
+	wantsProofs bool
 
 	mutex sync.Mutex
 	// planned has the questions, not asked yet, that need no monitor.
@@ -88,9 +89,6 @@ func (p *pool) questionFor(property *model.Property) question {
 // answer decides a question on the machine of its cone.
 func (p *pool) answer(ctx context.Context, q question) (outcome decision.Outcome, err error) {
 	p.mutex.Lock()
-	if p.tenancy[q.cone] == nil {
-		p.enter(q.cone)
-	}
 	t := p.tenancy[q.cone]
 	if t.machine == nil {
 		t.machine = newMachine(q.cone, p.words, p.budget)

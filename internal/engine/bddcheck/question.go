@@ -54,10 +54,8 @@ func (c checker) conclude(method string, t *trail, signals ...aig.Lit) decision.
 		return decision.Outcome{Verdict: decision.True, Method: method}
 	}
 	outcome := decision.Outcome{Verdict: decision.False, Method: method, Path: c.systemPath(t, signals...)}
-	if outcome.Path != nil {
-		outcome.Depth = len(outcome.Path.Inputs) - 1
-		outcome.Unshortened = t.roundabout || outcome.Depth > 2*len(t.inputs)
-	}
+	outcome.Depth = len(outcome.Path.Inputs) - 1
+	outcome.Unshortened = t.roundabout || outcome.Depth > 2*len(t.inputs)
 	return outcome
 }
 

@@ -119,8 +119,8 @@ func (c checker) stepInto(t *trail, set bdd.Ref, conditions ...int) {
 const longestUnrolling = 1 << 14
 
 // systemPath turns a trail from an initial state into a path of the whole system. The
-// last frame of a finite one meets the signals. It returns nil if the latches outside
-// the cone are too slow to come round.
+// last frame of a finite one meets the signals. A lasso is left open if the latches
+// outside the cone are too slow to come round.
 func (c checker) systemPath(t *trail, signals ...aig.Lit) *model.Path {
 	values, _ := c.solve(c.literals(t.states[0]), c.start.conjuncts)
 	path := &model.Path{Inputs: slices.Clone(t.inputs), Loop: trace.NoLoop}
@@ -142,6 +142,7 @@ func (c checker) systemPath(t *trail, signals ...aig.Lit) *model.Path {
 // closeLoop repeats the last steps of the path until every latch of the system comes round.
 func (c checker) closeLoop(path *model.Path, cycle int) *model.Path {
 	stem, limit := len(path.Inputs)-cycle, len(path.Inputs)+longestUnrolling
+	open := &model.Path{Start: path.Start, Inputs: slices.Clip(path.Inputs), Loop: stem, Open: true}
 	// A state can repeat only at the same place in the cycle.
 	type place struct {
 		state  string
@@ -164,7 +165,7 @@ func (c checker) closeLoop(path *model.Path, cycle int) *model.Path {
 		c.simulate(values, now, path.Inputs[i])
 		now = c.system.Successor(values)
 	}
-	return nil
+	return open
 }
 
 // simulate fills values with a frame of the whole system.

@@ -23,7 +23,7 @@ import (
 	"unroll/sat"
 )
 
-var options = solving.Options{Bound: solving.Unbounded, Memory: 1 << 30, NewSolver: sat.New}
+var options = solving.Options{Bound: solving.Unbounded, Memory: 1 << 30, NewSolver: sat.New, Proofs: true}
 
 func randomModel(seed uint64) *model.Model {
 	rng := rand.New(rand.NewPCG(seed, 0))
@@ -90,7 +90,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 				t.Fatalf("seed %d: property %d is not %v", seed, p.Index, outcome.Verdict)
 			case outcome.Verdict == decision.False:
 				err = answered.Confirm(outcome.Path)
-			case outcome.Proof != nil:
+			default:
 				err = proofcheck.Proves(t.Context(), answered, outcome.Proof)
 			}
 			if err != nil {

@@ -68,17 +68,9 @@ func Check(ctx context.Context, goal model.Goal, options solving.Options) (decis
 			return decision.Outcome{}, err
 		}
 		// A path can fail to confirm only if two states had the same hash.
-		if path != nil && options.Allows(depthOf(path)) && goal.Confirm(path) == nil {
-			return decision.Outcome{Verdict: decision.False, Method: "random simulation", Depth: depthOf(path), Path: path, Unshortened: true}, nil
+		if path != nil && options.Allows(path.Steps()) && goal.Confirm(path) == nil {
+			return decision.Outcome{Verdict: decision.False, Method: "random simulation", Depth: path.Steps(), Path: path, Unshortened: true}, nil
 		}
 	}
 	return decision.GaveUp(decision.SimulationGaveUp), nil
-}
-
-// depthOf counts the steps of a path, the one that closes a loop included.
-func depthOf(path *model.Path) int {
-	if path.Loop >= 0 {
-		return len(path.Inputs)
-	}
-	return len(path.Inputs) - 1
 }

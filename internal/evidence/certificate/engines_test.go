@@ -25,7 +25,7 @@ import (
 func randomModel(seed uint64) *model.Model {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	m := &model.Model{System: testmodel.System(rng)}
-	if seed%4 == 0 {
+	if seed%5 == 0 {
 		m.Always = append(m.Always, m.Graph.Or(testmodel.FrameSignal(rng, m.System, 1), testmodel.StateSignal(rng, m.System, 0)))
 	}
 	a, b := temporal.NewAtom(0), temporal.NewAtom(1)
@@ -106,14 +106,14 @@ func mutate(rng *rand.Rand, m *model.Model, doc *document) {
 
 func TestEnginesProveWhatVerifiesAndNothingElseDoes(t *testing.T) {
 	seen := map[string]int{}
-	for seed := range uint64(150) {
+	for seed := range uint64(200) {
 		m := randomModel(seed)
-		choice := []check.Choice{"induction", "ic3", "sat"}[seed%3]
+		choice := []check.Choice{"induction", "ic3", "sat", "bdd"}[seed%4]
 		run := runEngines(t, m, slices.DeleteFunc(slices.Clone(m.Properties), func(p *model.Property) bool { return !holds(m, p) }), choice, true)
 		c := reread(t, run)
 		all := findings(t, c, m)
 		for _, p := range run.Properties {
-			if f := all[p.Index]; p.Verdict == decision.True && f.Status != Verified {
+			if f := all[p.Index]; p.Verdict == decision.True && f.Status != Verified && (p.Engine != "bdd" || p.Proof != nil || p.Kind == model.Invar) {
 				t.Fatalf("seed %d: %s, %s: %+v\n%s", seed, p.Engine, p.Method, f, stored(t, run))
 			}
 			seen[p.Engine]++
@@ -125,7 +125,7 @@ func TestEnginesProveWhatVerifiesAndNothingElseDoes(t *testing.T) {
 			}
 		}
 	}
-	for _, wanted := range []string{"induction", "ic3", string(Verified), string(Invalid)} {
+	for _, wanted := range []string{"induction", "ic3", "bdd", string(Verified), string(Invalid)} {
 		if seen[wanted] < 20 {
 			t.Errorf("too few of %s: %v", wanted, seen)
 		}

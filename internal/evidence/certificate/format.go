@@ -63,6 +63,7 @@ type storedPath struct {
 	Start   string   `json:"start"`
 	Frames  []string `json:"frames"`
 	Loop    *int     `json:"loop"`
+	Open    bool     `json:"open,omitempty"`
 }
 
 // step numbers its literals as AIGER does: the constant, then Bits, then Gates.

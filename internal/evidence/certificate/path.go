@@ -28,7 +28,7 @@ func storePath(sys *model.System, path *model.Path) *storedPath {
 		stored.Frames = append(stored.Frames, model.Digits(inputs[:len(sys.Inputs)]))
 	}
 	if path.Loop != trace.NoLoop {
-		stored.Loop = &path.Loop
+		stored.Loop, stored.Open = &path.Loop, path.Open
 	}
 	return stored
 }
@@ -53,7 +53,7 @@ func (p *storedPath) decode(sys *model.System) (*model.Path, error) {
 	}
 	path := &model.Path{Start: start[0], Loop: trace.NoLoop}
 	if p.Loop != nil {
-		path.Loop = *p.Loop
+		path.Loop, path.Open = *p.Loop, p.Open
 	}
 	path.Inputs, err = decodeRows(p.Frames, p.Inputs, inputs)
 	return path, err

@@ -199,7 +199,7 @@ func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string
 		err = model.Goal{System: withoutFairness(v.model.System), Liveness: stored.Loop != nil, Bad: aig.True}.Confirm(path)
 	}
 	if err == nil && p.Formula != nil {
-		_, err = counterexample.Judge(v.model, p, v.model.Trace(path))
+		_, err = counterexample.JudgePath(v.model, p, path)
 	}
 	switch {
 	case err != nil:

@@ -20,9 +20,24 @@ import (
 //
 // Two things are beyond a single trace, and are left to the caller: that a fair path
 // goes on from a finite one (see goal.FinitePathRefutes), and that a CTL formula with no
-// linear reading is false. The result has no Path.
+// linear reading is false.
 func Judge(m *model.Model, p *model.Property, t *trace.Trace) (*result.Counterexample, error) {
-	replay, err := m.Source.Replay(t, p)
+	if t.After != nil {
+		return nil, errors.New("the loop does not close")
+	}
+	return judge(m, p, nil, t)
+}
+
+// JudgePath is Judge for a path of m, which may be an open lasso.
+func JudgePath(m *model.Model, p *model.Property, path *model.Path) (*result.Counterexample, error) {
+	return judge(m, p, path, m.Trace(path))
+}
+
+func judge(m *model.Model, p *model.Property, path *model.Path, t *trace.Trace) (*result.Counterexample, error) {
+	replay, err := m.Source.Replay(t.Unrolled(), p)
+	if err == nil && t.After != nil {
+		err = checkOpen(m, p, path, t, replay)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +46,7 @@ func Judge(m *model.Model, p *model.Property, t *trace.Trace) (*result.Counterex
 			return nil, err
 		}
 	}
-	judged := &result.Counterexample{Trace: t, Replay: replay}
+	judged := &result.Counterexample{Path: path, Trace: t, Replay: replay}
 	formula, linear := goal.Reading(p)
 	if goal.IsInvariant(p) {
 		formula, linear = temporal.New(temporal.Globally, p.Formula), true
@@ -39,12 +54,12 @@ func Judge(m *model.Model, p *model.Property, t *trace.Trace) (*result.Counterex
 	if !linear {
 		return judged, nil
 	}
-	path := temporal.NewPath(replay.Atoms, len(t.States), t.Loop)
-	if path.At(formula, 0) != temporal.Fails {
+	steps := temporal.NewPath(replay.Atoms, len(t.States), t.Loop)
+	if steps.At(formula, 0) != temporal.Fails {
 		return nil, errors.New("the trace does not break the property")
 	}
-	if c, ok := path.Blame(formula); ok {
-		judged.Failure = &result.Failure{Step: c.Step, Expression: m.Source.Blame(t, p, c.Atom, c.Step), Value: c.Value, Forever: c.Forever}
+	if c, ok := steps.Blame(formula); ok {
+		judged.Failure = &result.Failure{Step: c.Step, Expression: m.Source.Blame(t.Unrolled(), p, c.Atom, c.Step), Value: c.Value, Forever: c.Forever}
 	}
 	return judged, nil
 }
@@ -58,22 +73,40 @@ func FromPath(m *model.Model, p *model.Property, path *model.Path) (*result.Coun
 	// A monitor may need a step in which the model does nothing, while the formula does not.
 	if _, linear := goal.Reading(p); linear {
 		if brief := shorten.WithoutIdleStem(m.System, path); len(brief.Inputs) < len(path.Inputs) {
-			if judged, err := judgePath(m, p, brief); err == nil {
+			if judged, err := JudgePath(m, p, tighten(m.System, brief)); err == nil {
 				return judged, nil
 			}
 		}
 	}
-	return judgePath(m, p, path)
+	judged, err := JudgePath(m, p, tighten(m.System, path))
+	if err != nil && path.Open {
+		// A shorter lap may let the drift reach more.
+		return JudgePath(m, p, path)
+	}
+	return judged, err
 }
 
-func judgePath(m *model.Model, p *model.Property, path *model.Path) (*result.Counterexample, error) {
-	path = tighten(m.System, path)
-	judged, err := Judge(m, p, m.Trace(path))
-	if err != nil {
-		return nil, err
+// checkOpen fails unless every lap of an open lasso looks like the first to p. It cuts the
+// replay back to the lasso's states.
+func checkOpen(m *model.Model, p *model.Property, path *model.Path, t *trace.Trace, replay *model.Replay) error {
+	watched := slices.Clone(p.Atoms)
+	for _, c := range goal.Compassion(m, p) {
+		watched = append(watched, c.Trigger, c.Response)
 	}
-	judged.Path = path
-	return judged, nil
+	if _, harmless := m.Drift(path, watched...); !harmless {
+		return errors.New("the loop does not close in a variable that matters")
+	}
+	for i, v := range t.StateVariables {
+		if t.After[i] != t.States[t.Loop][i] && !slices.Contains(t.Open, v.Name) {
+			return fmt.Errorf("the loop does not close in %s", v.Name)
+		}
+	}
+	for _, rows := range [][][]bool{replay.Atoms, replay.Fairness, replay.Triggers, replay.Responses} {
+		for i, row := range rows {
+			rows[i] = row[:min(len(row), len(t.States))]
+		}
+	}
+	return nil
 }
 
 func checkFair(m *model.Model, p *model.Property, replay *model.Replay, loop int) error {

@@ -12,9 +12,19 @@ func tighten(sys *model.System, path *model.Path) *model.Path {
 	if path.Loop < 0 {
 		return path
 	}
+	drifting := make([]bool, len(sys.Latches))
+	if path.Open {
+		if drifting, _ = sys.Drift(path); drifting == nil {
+			return path
+		}
+	}
 	var frames [][]bool
 	for i, frame := range sys.Frames(path) {
-		frames = append(frames, append(sys.State(frame), path.Inputs[i]...))
+		state := sys.State(frame)
+		for latch := range state {
+			state[latch] = state[latch] && !drifting[latch]
+		}
+		frames = append(frames, append(state, path.Inputs[i]...))
 	}
 	loop := frames[path.Loop:]
 	period := 1
@@ -25,5 +35,5 @@ func tighten(sys *model.System, path *model.Path) *model.Path {
 	for start > 0 && slices.Equal(frames[start-1], frames[start-1+period]) {
 		start--
 	}
-	return &model.Path{Start: path.Start, Inputs: path.Inputs[:start+period], Loop: start}
+	return &model.Path{Start: path.Start, Inputs: path.Inputs[:start+period], Loop: start, Open: path.Open && slices.Contains(drifting, true)}
 }

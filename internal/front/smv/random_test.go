@@ -89,10 +89,10 @@ func circuitGraph(t *testing.T, m *model.Model) map[string]bool {
 }
 
 func mover(m *model.Model, frame aig.Values) string {
-	if m.Moved == nil {
+	if m.Running == nil {
 		return ""
 	}
-	return m.Processes[m.Moved(frame)].Name
+	return m.Moved(frame)
 }
 
 func invariants(m *model.Model, frame aig.Values) (values []bool) {

@@ -14,6 +14,7 @@ type traceForm struct {
 	States  []valuation `json:"states"`
 	Inputs  []valuation `json:"inputs"`
 	Loop    *int        `json:"loop"`
+	Open    []string    `json:"open,omitempty"`
 	Defines []valuation `json:"defines,omitempty"`
 }
 
@@ -29,7 +30,7 @@ func (w Writer) trace(t *trace.Trace) *traceForm {
 		form.Inputs[i] = slices.Insert(form.Inputs[i], 0, binding{processKey, trace.Value{Kind: trace.Symbol, Text: name}})
 	}
 	if t.IsLasso() {
-		form.Loop = &t.Loop
+		form.Loop, form.Open = &t.Loop, t.Open
 	}
 	if defines := w.Narrator.ChosenDefines(t); len(defines) > 0 {
 		form.Defines = defineValuations(defines, len(t.States))
@@ -58,7 +59,7 @@ func valuations(variables []trace.Variable, rows [][]trace.Value) []valuation {
 func defineValuations(defines []story.Signal, states int) []valuation {
 	all := make([]valuation, states)
 	for _, define := range defines {
-		for i, value := range define.Values {
+		for i, value := range define.Values[:states] {
 			all[i] = append(all[i], binding{define.Name, value})
 		}
 	}

@@ -167,7 +167,11 @@ func (s sheet) marks(l layout, step int) string {
 		text += s.Paragraph(console.Yellow, "  --  ", "the loop starts here")
 	}
 	if step == len(s.Trace.States) {
-		text += s.Paragraph(console.Yellow, "  --  ", fmt.Sprintf("back in the state of step %d", s.Trace.Loop))
+		back := fmt.Sprintf("back in the state of step %d", s.Trace.Loop)
+		if s.Trace.Open != nil {
+			back += ", but for the variables that do not close"
+		}
+		text += s.Paragraph(console.Yellow, "  --  ", back)
 	}
 	return text
 }

@@ -3,6 +3,7 @@ package story
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"unroll/internal/core/model"
 	"unroll/internal/core/result"
@@ -60,7 +61,7 @@ func (n *Narrator) allDefines() []model.Define {
 func (n *Narrator) Plain(name, title string, t *trace.Trace) *Story {
 	s := &Story{Trace: t, Name: name, Title: title, Chosen: n.chosen != nil}
 	for i, v := range t.StateVariables {
-		s.Signals = append(s.Signals, Signal{Variable: v, Values: column(t.States, i), Distance: unrelated})
+		s.Signals = append(s.Signals, Signal{Variable: v, Values: column(t.Unrolled().States, i), Distance: unrelated})
 	}
 	for i, v := range t.InputVariables {
 		s.Signals = append(s.Signals, Signal{
@@ -85,7 +86,7 @@ func (n *Narrator) ChosenDefines(t *trace.Trace) []Signal {
 	for i, define := range n.defines {
 		names[i] = define.Name
 	}
-	rows := n.model.Source.Evaluate(t, names)
+	rows := n.model.Source.Evaluate(t.Unrolled(), names)
 	signals := make([]Signal, len(n.defines))
 	for i, d := range n.defines {
 		signals[i] = Signal{
@@ -113,6 +114,7 @@ func (n *Narrator) Of(p *result.Property) *Story {
 		if _, linear := goal.Reading(p.Property); p.Kind == model.CTL && !linear {
 			s.Caveat = "The property speaks of branching paths, so one trace cannot show all of why it is false at step 0."
 		}
+		s.Caveat = strings.Join(slices.DeleteFunc([]string{s.Caveat, n.shortcomings(c)}, func(text string) bool { return text == "" }), " ")
 	case p.Explanation != nil:
 		// An explanation is already cut down, and makes no sense with less.
 		s = (&Narrator{model: n.model}).Plain(label+" induction", "Why induction fails for "+label, p.Explanation)
@@ -125,6 +127,26 @@ func (n *Narrator) Of(p *result.Property) *Story {
 	s.Property = p.Property
 	n.measure(s.Signals, p.Property)
 	return s
+}
+
+// shortcomings says in which ways a counterexample is less than a reader may expect.
+func (n *Narrator) shortcomings(c *result.Counterexample) string {
+	const mostNames = 6
+	var sentences []string
+	if open := c.Trace.Open; len(open) > 0 {
+		if len(open) > mostNames {
+			open = append(open[:mostNames:mostNames], fmt.Sprintf("%d more", len(open)-mostNames))
+		}
+		sentences = append(sentences, "The loop does not close in "+strings.Join(open, ", ")+
+			", which can neither affect the property nor block the path.")
+	}
+	if !n.isComplete(c.Trace) {
+		sentences = append(sentences, "Variables that it does not depend on may be left out.")
+	}
+	if c.MayBeShortened {
+		sentences = append(sentences, "It may not be the shortest.")
+	}
+	return strings.Join(sentences, " ")
 }
 
 // Clash tells the path into a state where two processes' steps do not commute.

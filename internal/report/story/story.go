@@ -70,9 +70,10 @@ func (s *Story) Steps() int {
 	return len(s.Trace.States)
 }
 
-// State returns the index of the state that a step arrives in.
+// State returns the index of the state that a step arrives in. The last step of an open lasso
+// arrives in a state of its own.
 func (s *Story) State(step int) int {
-	if step == len(s.Trace.States) {
+	if step == len(s.Trace.States) && s.Trace.After == nil {
 		return s.Trace.Loop
 	}
 	return step

@@ -32,7 +32,7 @@ func Write(w io.Writer, run *result.Run) error {
 		switch name := entryName(m, p.Property); {
 		case p.Verdict == decision.True:
 			fmt.Fprintf(out, "0\n%s\n", name)
-		case p.Counterexample == nil:
+		case p.Counterexample == nil || p.Counterexample.Path.Open:
 			fmt.Fprintf(out, "2\n%s\n", name)
 		default:
 			path := p.Counterexample.Path

@@ -32,6 +32,8 @@ type Config struct {
 	Explain bool
 	// PreferProofs gives the SAT engines all the time there is to prove what BDDs found true.
 	PreferProofs bool
+	// PartialTraces lets a trace leave out variables that its property does not depend on.
+	PartialTraces bool
 	// OnVerdict and OnStatus may be nil. They are called from any goroutine.
 	OnVerdict func(*result.Property)
 	OnStatus  func(string)
@@ -44,9 +46,10 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	scheduler := pace.NewScheduler(config.Jobs)
 	working, stop := workingContext(ctx, config)
 	defer stop()
-	engines := portfolio.Start(working, m, properties, portfolio.Config{
+	engines := startEngines(working, m, properties, config, portfolio.Config{
 		Options: config.Options, Members: config.Members, Scheduler: scheduler,
 		PreferProofs: config.PreferProofs, OnVerdict: config.OnVerdict,
+		Shortest: (&shortestSearch{scheduler: scheduler, options: config.Options, patience: shortestPatience}).find,
 	})
 	doubts := startVacuity(working, m, config.Options, scheduler)
 	if config.OnStatus != nil {
@@ -125,7 +128,7 @@ func startVacuity(ctx context.Context, m *model.Model, options solving.Options, 
 	}
 }
 
-func showStatus(ctx context.Context, engines *portfolio.Run, show func(string)) {
+func showStatus(ctx context.Context, engines engines, show func(string)) {
 	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
 	for {
@@ -139,6 +142,9 @@ func showStatus(ctx context.Context, engines *portfolio.Run, show func(string)) 
 }
 
 func whyStopped(ctx context.Context) decision.Cause {
+	if _, full := errors.AsType[*MemoryError](context.Cause(ctx)); full {
+		return decision.OutOfMemory
+	}
 	if _, limited := ctx.Deadline(); limited && !errors.Is(ctx.Err(), context.Canceled) {
 		return decision.TimedOut
 	}

@@ -30,9 +30,9 @@ const fewLatches = 200
 
 // Members returns the engines of a choice for a model, the one that is most worth its memory first.
 func (c Choice) Members(m *model.Model) []portfolio.Member {
-	random := portfolio.Member{Engine: randomsim.Engine{}, Weight: 1, Casual: true}
-	frames := portfolio.Member{Engine: ic3.Engine{}, Weight: 5}
-	loops := portfolio.Member{Engine: liveness.Engine{}, Weight: 5}
+	random := portfolio.Member{Engine: randomsim.Engine{}, Weight: 1, Casual: true, Roundabout: true}
+	frames := portfolio.Member{Engine: ic3.Engine{}, Weight: 5, Roundabout: true}
+	loops := portfolio.Member{Engine: liveness.Engine{}, Weight: 5, Roundabout: true}
 	inductive := portfolio.Member{Engine: induction.Engine{}, Weight: 0.7, LemmaWeight: 100}
 	diagrams := portfolio.Member{Engine: bddcheck.Engine{}, Weight: 1}
 	bounded := portfolio.Member{Engine: bmc.Engine{}, Weight: 2}

@@ -26,8 +26,8 @@ func mover(m *model.Model, selected []aig.Lit) string {
 		return slices.ContainsFunc(selected, func(bit aig.Lit) bool { return bit.Node() == n })
 	}
 	var words []string
-	if m.Moved != nil {
-		words = append(words, m.Processes[m.Moved(values)].Name)
+	if m.Running != nil {
+		words = append(words, m.Moved(values))
 	}
 	walker := aig.NewWalker(m.Graph)
 	for _, v := range slices.Concat(m.InputVariables, m.StateVariables) {

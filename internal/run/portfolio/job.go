@@ -30,6 +30,7 @@ func (j *job) Options() solving.Options {
 	options := j.run.config.Options
 	// The collector needs as much again as is alive.
 	options.Memory /= 2
+	options.Proofs = j.run.config.PreferProofs
 	return options
 }
 
@@ -71,7 +72,7 @@ func (j *job) EachProperty(ctx context.Context, check func(context.Context, *mod
 		if err != nil {
 			return err
 		}
-		return j.settle(t, outcome, "")
+		return j.settle(ctx, t, outcome, outcome.Basis)
 	})
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"unroll/internal/core/decision"
-	"unroll/internal/evidence/counterexample"
 	"unroll/internal/run/initialstates"
 	"unroll/internal/transform/goal"
 )
@@ -26,7 +25,7 @@ func (j *job) settleOpposite(ctx context.Context, t *task, outcome decision.Outc
 	case outcome.Verdict == decision.True && goal.AlwaysContinues(r.model.System):
 		drawn.Verdict, drawn.Path, drawn.Method = decision.False, states[0], "its negation, by "+outcome.Method
 	case outcome.Verdict == decision.False && len(states) == 1:
-		if _, err := counterexample.FromPath(r.model, t.subject, outcome.Path); err != nil {
+		if _, err := r.config.Judge(ctx, t.subject, outcome.Path); err != nil {
 			return fmt.Errorf("%w: the witness of %s does not replay: %w", decision.ErrSelfCheck, t.property.Text, err)
 		}
 		drawn.Verdict, drawn.Method = decision.True, "a witness, by "+outcome.Method
@@ -37,5 +36,5 @@ func (j *job) settleOpposite(ctx context.Context, t *task, outcome decision.Outc
 		t.reasons = nil
 		return nil
 	}
-	return j.settle(t, drawn, "")
+	return j.settle(ctx, t, drawn, "")
 }

@@ -17,6 +17,7 @@ import (
 	"unroll/internal/core/proof"
 	"unroll/internal/core/result"
 	"unroll/internal/engine"
+	"unroll/internal/evidence/counterexample"
 	"unroll/internal/solving"
 )
 
@@ -26,6 +27,8 @@ type Member struct {
 	Weight float64
 	// LemmaWeight, if not 0, replaces Weight while a lemma file may be the whole proof.
 	LemmaWeight float64
+	// Roundabout marks an engine whose long paths are worth a search for the shortest.
+	Roundabout bool
 	// Casual marks an engine whose giving up says nothing about a property.
 	Casual bool
 	// HeadStart is how long the engine goes before all others.
@@ -45,6 +48,10 @@ type Config struct {
 	OnVerdict func(*result.Property)
 	// Synthetic marks properties that are not in the source, which therefore cannot judge their traces.
 	Synthetic bool
+	// Judge, if not nil, replaces counterexample.FromPath.
+	Judge func(context.Context, *model.Property, *model.Path) (*result.Counterexample, error)
+	// Shortest, if not nil, returns the shortest path of a goal, given a long one, or else nil.
+	Shortest func(context.Context, model.Goal, *model.Path) *model.Path
 }
 
 // Run is one run of a portfolio.
@@ -77,6 +84,11 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	r := &Run{
 		model: m, config: config, started: time.Now(), attempts: map[*attempt]bool{}, shared: map[*aig.Graph]bool{},
 		settled: make(chan struct{}), reported: make(chan struct{}), finished: make(chan struct{}),
+	}
+	if config.Judge == nil {
+		r.config.Judge = func(_ context.Context, p *model.Property, path *model.Path) (*result.Counterexample, error) {
+			return counterexample.FromPath(m, p, path)
+		}
 	}
 	ctx, r.abort = context.WithCancelCause(ctx)
 	for _, p := range properties {

@@ -13,7 +13,6 @@ import (
 	"unroll/internal/core/model"
 	"unroll/internal/core/proof"
 	"unroll/internal/core/result"
-	"unroll/internal/evidence/counterexample"
 	"unroll/internal/transform/goal"
 	"unroll/internal/transform/shorten"
 )
@@ -47,17 +46,22 @@ func (j *job) answer(ctx context.Context, t *task, q *question, outcome decision
 		defer r.mutex.Unlock()
 		t.addReason(decision.Reason{Cause: decision.NoFairContinuation})
 		return nil
-	case outcome.Unshortened:
+	case outcome.Unshortened && !r.config.Synthetic:
 		outcome.Path = shorten.Path(ctx, g, outcome.Path)
+		if j.member.Roundabout && r.config.Shortest != nil {
+			if shortest := r.config.Shortest(ctx, g, outcome.Path); shortest != nil {
+				outcome.Path, outcome.Unshortened = shortest, false
+			}
+		}
 	}
 	if t.subject != t.property {
 		return j.settleOpposite(ctx, t, outcome)
 	}
-	return j.settle(t, outcome, q.basis)
+	return j.settle(ctx, t, outcome, q.basis)
 }
 
 // settle takes in an outcome for the property itself.
-func (j *job) settle(t *task, outcome decision.Outcome, basis proof.Basis) error {
+func (j *job) settle(ctx context.Context, t *task, outcome decision.Outcome, basis proof.Basis) error {
 	if outcome.Verdict == decision.Unknown {
 		return nil
 	}
@@ -67,10 +71,11 @@ func (j *job) settle(t *task, outcome decision.Outcome, basis proof.Basis) error
 		Depth: outcome.Depth, Value: outcome.Value, Proof: outcome.Proof, Basis: basis,
 	}
 	if outcome.Verdict == decision.False && !r.config.Synthetic {
-		judged, err := counterexample.FromPath(r.model, t.property, outcome.Path)
+		judged, err := r.config.Judge(ctx, t.property, outcome.Path)
 		if err != nil {
 			return fmt.Errorf("%w: the counterexample to %s does not replay: %w", decision.ErrSelfCheck, t.property.Text, err)
 		}
+		judged.MayBeShortened = outcome.Unshortened
 		verdict.Counterexample, verdict.Depth = judged, judged.Trace.Steps()
 	}
 	verdict.Elapsed = time.Since(r.started)

@@ -32,10 +32,33 @@ type task struct {
 // question is one goal of a task.
 type question struct {
 	basis  proof.Basis
-	goal   func() (model.Goal, bool) // built on first use
+	build  func() (model.Goal, bool)
 	closed signal
 	// answer is the first engine's verdict on the goal.
 	answer decision.Verdict
+
+	mutex sync.Mutex
+	built *model.Goal
+}
+
+// goal is built on first use. Each has a copy of the model, so it is not kept once nobody needs it.
+func (q *question) goal() (model.Goal, bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if q.built != nil {
+		return *q.built, true
+	}
+	g, exists := q.build()
+	if exists && !q.closed.raised() {
+		q.built = &g
+	}
+	return g, exists
+}
+
+func (q *question) forget() {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.built = nil
 }
 
 // signal is a one-time event that can cancel contexts.
@@ -61,10 +84,9 @@ func newTask(m *model.Model, p *model.Property) *task {
 		t.subject = opposite
 	}
 	ask := func(basis proof.Basis) *question {
-		return &question{
-			basis: basis, closed: newSignal(t.closed),
-			goal: sync.OnceValues(func() (model.Goal, bool) { return goal.Of(basis, m, t.subject) }),
-		}
+		q := &question{basis: basis, closed: newSignal(t.closed), build: func() (model.Goal, bool) { return goal.Of(basis, m, t.subject) }}
+		context.AfterFunc(t.closed, q.forget)
+		return q
 	}
 	t.safety, t.liveness, t.persistence = ask(proof.Safety), ask(proof.Liveness), ask(proof.Persistence)
 	return t

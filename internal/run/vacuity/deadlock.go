@@ -23,8 +23,11 @@ import (
 type deadlockSearch func(context.Context, *model.Model, solving.Options) (*model.Path, error)
 
 func deadlock(ctx context.Context, m *model.Model, config portfolio.Config) (*model.Warning, error) {
-	if m.Format != model.SMV || goal.Total(m.System) {
+	if goal.Total(m.System) {
 		return nil, nil
+	}
+	if m.Format != model.SMV {
+		return everyPathEnds(ctx, m, config)
 	}
 	searches := []deadlockSearch{stuckByBDDs, stuckByEscapes}
 	config.Options.Memory /= 8
@@ -47,6 +50,16 @@ func deadlock(ctx context.Context, m *model.Model, config portfolio.Config) (*mo
 		return nil, nil
 	}
 	return deadlockWarning(m, paths[winner])
+}
+
+// everyPathEnds is the deadlock of a circuit. Its constraints are meant to end some paths.
+func everyPathEnds(ctx context.Context, m *model.Model, config portfolio.Config) (*model.Warning, error) {
+	unfair, sys := *m, *m.System
+	unfair.System, sys.Fairness = &sys, nil
+	if none, err := hasNoFairPath(ctx, &unfair, config); !none {
+		return nil, err
+	}
+	return &model.Warning{Code: "deadlock", Message: "the constraints end every path, so a property may hold only because no path is long enough to break it"}, nil
 }
 
 func deadlockWarning(m *model.Model, path *model.Path) (*model.Warning, error) {

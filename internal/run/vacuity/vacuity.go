@@ -72,28 +72,34 @@ func noInitialState(ctx context.Context, m *model.Model, config portfolio.Config
 	return warning, err
 }
 
-// noFairPath checks the LTL formula FALSE, which holds only if there is no fair path.
 func noFairPath(ctx context.Context, m *model.Model, config portfolio.Config) (*model.Warning, error) {
-	never := &model.Property{Kind: model.LTL, Text: "FALSE", Formula: temporal.NewAtom(0), Atoms: []aig.Lit{aig.False}}
 	isJustice := func(p *model.Property) bool { return p.Kind == model.Justice }
-	if goal.FinitePathRefutes(m, never) || (m.Format == model.AIGER && !slices.ContainsFunc(m.Properties, isJustice)) {
+	if m.Format != model.SMV && !slices.ContainsFunc(m.Properties, isJustice) {
 		return nil, nil
+	}
+	if none, err := hasNoFairPath(ctx, m, config); !none {
+		return nil, err
+	}
+	return &model.Warning{Code: "no-fair-path", Message: "the model has no infinite fair path, so every CTL and LTL property holds; each path ends in a deadlock or breaks a fairness constraint"}, nil
+}
+
+// hasNoFairPath checks the LTL formula FALSE, which holds only then.
+func hasNoFairPath(ctx context.Context, m *model.Model, config portfolio.Config) (bool, error) {
+	never := &model.Property{Kind: model.LTL, Text: "FALSE", Formula: temporal.NewAtom(0), Atoms: []aig.Lit{aig.False}}
+	if goal.FinitePathRefutes(m, never) {
+		return false, nil
 	}
 	// F FALSE has no safety goal to go through first.
 	never.Formula = temporal.New(temporal.Finally, never.Formula)
 	bare := *m
-	bare.Lemmas = nil
+	bare.Lemmas, bare.Properties = nil, nil
 	config.Synthetic = true
 	run := portfolio.Start(ctx, &bare, []*model.Property{never}, config)
 	run.Wait(ctx)
 	findings, err := run.Stop(decision.Interrupted)
-	switch verdict := findings.Properties[0].Verdict; {
-	case err != nil:
-		return nil, err
-	case verdict == decision.Unknown:
-		return nil, errUndecided
-	case verdict == decision.False:
-		return nil, nil
+	verdict := findings.Properties[0].Verdict
+	if err == nil && verdict == decision.Unknown {
+		err = errUndecided
 	}
-	return &model.Warning{Code: "no-fair-path", Message: "the model has no infinite fair path, so every CTL and LTL property holds; each path ends in a deadlock or breaks a fairness constraint"}, nil
+	return err == nil && verdict == decision.True, err
 }

@@ -114,3 +114,10 @@ func (w *Workspace) Count(f Ref, variables int) *big.Int {
 	}
 	return count(f)
 }
+
+// Top returns the first variable of f, which is no constant, and f for its two values. They
+// are valid until the next operation.
+func (w *Workspace) Top(f Ref) (v Var, low, high Ref) {
+	low, high = w.branches(f)
+	return w.order[w.level(f)], low, high
+}

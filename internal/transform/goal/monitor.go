@@ -162,14 +162,16 @@ func (m *monitor) unless(f *temporal.Formula, demand aig.Lit) aig.Lit {
 
 // carry adds a latch that holds a demand for the next step.
 func (m *monitor) carry(next func(carried aig.Lit) aig.Lit) aig.Lit {
-	carried, latch := m.sys.AddLatch(fmt.Sprint("@pending", len(m.sys.Latches)), model.ResetFalse)
+	carried, latch := m.sys.AddLatch(fmt.Sprint("@pending", m.sys.LatchesLeftOut+len(m.sys.Latches)), model.ResetFalse)
 	deferred := next(carried)
 	m.sys.Latches[latch].Next = deferred
 	m.deferred = append(m.deferred, deferred)
 	return carried
 }
 
-func (m *monitor) guess() aig.Lit { return m.sys.AddInput(fmt.Sprint("@guess", len(m.sys.Inputs))) }
+func (m *monitor) guess() aig.Lit {
+	return m.sys.AddInput(fmt.Sprint("@guess", m.sys.InputsLeftOut+len(m.sys.Inputs)))
+}
 
 // signal returns a literal that implies f, and that equals f if f has no future.
 func (m *monitor) signal(f *temporal.Formula) aig.Lit {
@@ -211,7 +213,7 @@ func (m *monitor) past(f *temporal.Formula) aig.Lit {
 	if f.Op == temporal.WeakPrevious || f.Op == temporal.Historically || f.Op == temporal.Triggered {
 		reset = model.ResetTrue
 	}
-	before, latch := m.sys.AddLatch(fmt.Sprint("@past", len(m.sys.Latches)), reset)
+	before, latch := m.sys.AddLatch(fmt.Sprint("@past", m.sys.LatchesLeftOut+len(m.sys.Latches)), reset)
 	var now aig.Lit
 	switch f.Op {
 	case temporal.Historically:

@@ -70,7 +70,7 @@ func WithoutIdleStem(sys *model.System, path *model.Path) *model.Path {
 }
 
 func without(path *model.Path, dropped func(frame int) bool) *model.Path {
-	rest := &model.Path{Start: path.Start, Loop: path.Loop}
+	rest := &model.Path{Start: path.Start, Loop: path.Loop, Open: path.Open}
 	for frame, inputs := range path.Inputs {
 		if frame == path.Loop {
 			rest.Loop = len(rest.Inputs)

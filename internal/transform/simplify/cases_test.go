@@ -69,14 +69,14 @@ func TestLassoWaitsForWhatWasDropped(t *testing.T) {
 		enable        func(*model.System) aig.Lit
 	}{
 		{"short counter", 5, 32, func(*model.System) aig.Lit { return aig.True }},
-		{"long counter", 40, 0, func(*model.System) aig.Lit { return aig.True }},
+		{"long counter", 40, 1, func(*model.System) aig.Lit { return aig.True }},
 		{"long counter that an input can hold", 40, 1, func(sys *model.System) aig.Lit { return sys.AddInput("hold").Not() }},
 	} {
 		sys := &model.System{Graph: aig.New()}
 		addCounter(sys, "x", c.width, c.enable(sys), sys.Graph.Xor)
 		r := simplify.Light(model.Goal{System: sys, Liveness: true})
 		got, err := r.Lift(t.Context(), decision.Outcome{Verdict: decision.False, Depth: 1, Path: &model.Path{Inputs: [][]bool{{}}}}, options)
-		if err != nil || got.Depth != c.frames || (got.Verdict == decision.Unknown && got.Reason.Cause == decision.LoopTooLong) != (c.frames == 0) {
+		if err != nil || got.Depth != c.frames || got.Path.Open != (c.name == "long counter") {
 			t.Errorf("%s: got %v at depth %d, %v; want %d frames", c.name, got.Verdict, got.Depth, err, c.frames)
 		}
 	}

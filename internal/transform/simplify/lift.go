@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -14,7 +15,7 @@ import (
 )
 
 // Lift turns an outcome for r.Goal into one for the original. A path can become
-// True, if what was dropped has no initial state, and a lasso can become Unknown,
+// True, if what was dropped has no initial state, and a lasso is left open
 // if what was dropped takes too long to repeat.
 func (r *Reduction) Lift(ctx context.Context, outcome decision.Outcome, options solving.Options) (decision.Outcome, error) {
 	if outcome.Proof != nil {
@@ -32,10 +33,12 @@ func (r *Reduction) Lift(ctx context.Context, outcome decision.Outcome, options 
 	}
 	path := &model.Path{Start: start, Inputs: r.liftInputs(outcome.Path.Inputs), Loop: outcome.Path.Loop}
 	if r.original.Liveness {
+		open := &model.Path{Start: start, Inputs: r.liftInputs(outcome.Path.Inputs), Loop: path.Loop, Open: true}
 		if path, err = r.closeLoop(ctx, path); err != nil {
 			return decision.Outcome{}, err
 		}
-		if path == nil {
+		// Simulation cannot show that drifting latches stay equal, as the reduction may have.
+		if path = cmp.Or(path, open); path == open && r.original.Confirm(open) != nil {
 			return decision.GaveUp(decision.LoopTooLong), nil
 		}
 	}
@@ -45,6 +48,32 @@ func (r *Reduction) Lift(ctx context.Context, outcome decision.Outcome, options 
 	outcome.Depth += len(path.Inputs) - len(outcome.Path.Inputs)
 	outcome.Path = path
 	return outcome, nil
+}
+
+// Extend turns a path of part, which has some of the goal's latches and inputs under their
+// names, into a path of the goal. The others must have an initial state, and no say in the goal.
+func Extend(ctx context.Context, goal model.Goal, part *model.System, path *model.Path, options solving.Options) (*model.Path, error) {
+	kept := map[string]aig.Lit{}
+	for _, latch := range part.Latches {
+		kept[latch.Name] = latch.Lit
+	}
+	for _, input := range part.Inputs {
+		kept[input.Name] = input.Lit
+	}
+	r := &Reduction{Goal: model.Goal{System: part}, original: goal, leaves: map[aig.Node]aig.Lit{}}
+	keep := func(name string, leaf aig.Lit) {
+		if image, ok := kept[name]; ok {
+			r.leaves[leaf.Node()] = image
+		}
+	}
+	for _, latch := range goal.Latches {
+		keep(latch.Name, latch.Lit)
+	}
+	for _, input := range goal.Inputs {
+		keep(input.Name, input.Lit)
+	}
+	outcome, err := r.Lift(ctx, decision.Outcome{Path: path}, options)
+	return outcome.Path, err
 }
 
 // liftStart extends an initial state of r.Goal. It reports false if the original has none.

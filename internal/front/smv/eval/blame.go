@@ -14,7 +14,8 @@ func (s *source) Blame(t *trace.Trace, property *model.Property, atom, step int)
 		return ""
 	}
 	root := atoms[atom]
-	r, err := newRun(s.program, t)
+	r, err := s.newRun(t)
+	defer r.end()
 	if err != nil || step < 0 || step >= len(t.States) || r.moveTo(step) != nil {
 		return root.String()
 	}

@@ -59,7 +59,8 @@ func (r *rule) prepare() {
 }
 
 func (s *source) Replay(t *trace.Trace, property *model.Property) (*model.Replay, error) {
-	r, err := newRun(s.program, t)
+	r, err := s.newRun(t)
+	defer r.end()
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +81,8 @@ func (s *source) Replay(t *trace.Trace, property *model.Property) (*model.Replay
 		for i, e := range watched {
 			if v := r.valueOf(e); v.Defined() {
 				rows[i] = append(rows[i], v.Is(true))
+			} else if r.next != nil || !e.OnSteps() {
+				return nil, fmt.Errorf("state %d: %s has no value", step, e)
 			}
 		}
 	}

@@ -27,10 +27,14 @@ type run struct {
 	state, inputs, next []ir.Value
 	moved               ir.Value
 	values              []ir.Value // by ID
+	end                 func()
 }
 
-func newRun(program *ir.Program, t *trace.Trace) (*run, error) {
-	r := &run{trace: t, columns: map[*ir.Variable]int{}, selector: program.Selector, values: make([]ir.Value, program.Size)}
+// newRun returns a run that must be ended, even with an error.
+func (s *source) newRun(t *trace.Trace) (*run, error) {
+	program, values := s.program, s.scratch.Get().(*[]ir.Value)
+	r := &run{trace: t, columns: map[*ir.Variable]int{}, selector: program.Selector, values: *values}
+	r.end = func() { s.scratch.Put(values) }
 	byName := make(map[string]*ir.Variable, len(program.Variables))
 	for _, v := range program.Variables {
 		byName[v.Name] = v
@@ -46,7 +50,7 @@ func newRun(program *ir.Program, t *trace.Trace) (*run, error) {
 	}
 	r.stateVariables, r.inputVariables = match(t.StateVariables, false), match(t.InputVariables, true)
 	if len(t.States) == 0 || t.Loop < trace.NoLoop || t.Loop >= len(t.States) || len(t.Inputs) < r.steps() && len(r.inputVariables) > 0 {
-		return nil, errors.New("the trace has the wrong shape")
+		return r, errors.New("the trace has the wrong shape")
 	}
 	return r, nil
 }

@@ -11,13 +11,24 @@ import (
 
 // source is a model.Source. It is safe for concurrent use.
 type source struct {
-	program *ir.Program
-	rules   func() *rules
+	program   *ir.Program
+	rules     func() *rules
+	catalogue func() *catalogue
+	// scratch lends tables of values, which a part of a large program must not pay for.
+	scratch *sync.Pool
 }
 
 // NewSource returns the evaluator of a model whose properties are the program's Specs.
 func NewSource(program *ir.Program) model.Source {
-	return &source{program: program, rules: sync.OnceValue(func() *rules { return newRules(program) })}
+	return newSource(program, &sync.Pool{New: func() any { return new(make([]ir.Value, program.Size)) }})
+}
+
+func newSource(program *ir.Program, scratch *sync.Pool) *source {
+	return &source{
+		program: program, scratch: scratch,
+		rules:     sync.OnceValue(func() *rules { return newRules(program) }),
+		catalogue: sync.OnceValue(func() *catalogue { return newCatalogue(program) }),
+	}
 }
 
 func (s *source) atoms(property *model.Property) []*ir.Expr {
@@ -28,15 +39,9 @@ func (s *source) atoms(property *model.Property) []*ir.Expr {
 }
 
 func (s *source) Reads(property *model.Property) []string {
-	read := map[*ir.Variable]bool{}
-	for _, e := range ir.Cone(s.atoms(property)...) {
-		read[e.Variable] = true
-	}
 	var names []string
-	for _, v := range s.program.Variables {
-		if read[v] {
-			names = append(names, v.Name)
-		}
+	for _, v := range variablesOf(s.program, s.atoms(property)...) {
+		names = append(names, v.Name)
 	}
 	return names
 }
@@ -60,7 +65,8 @@ func (s *source) Evaluate(t *trace.Trace, names []string) [][]trace.Value {
 	}
 	cone := ir.Cone(slices.DeleteFunc(slices.Clone(defines), func(e *ir.Expr) bool { return e == nil })...)
 	rows := make([][]trace.Value, len(t.States))
-	r, err := newRun(s.program, t)
+	r, err := s.newRun(t)
+	defer r.end()
 	for step := range rows {
 		rows[step] = make([]trace.Value, len(names))
 		if err != nil || r.moveTo(step) != nil {

@@ -151,7 +151,7 @@ func (b *Builder) factsOf(v *variable) []aig.Lit {
 }
 
 // schedule adds the inputs that pick the process that moves.
-func (b *Builder) schedule(program *ir.Program) (moved func(aig.Values) int) {
+func (b *Builder) schedule(program *ir.Program) (running []aig.Lit) {
 	if program.Selector == nil {
 		b.running = []aig.Lit{aig.True}
 		return nil
@@ -168,8 +168,7 @@ func (b *Builder) schedule(program *ir.Program) (moved func(aig.Values) int) {
 		b.system.Processes = append(b.system.Processes, process)
 		b.running = append(b.running, b.Between(selector.now, code, code))
 	}
-	running := b.running
-	return func(frame aig.Values) int { return slices.IndexFunc(running, frame.Bool) }
+	return b.running
 }
 
 // mergeProcesses gives each variable that some process assigns the value from the one
