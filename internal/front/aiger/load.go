@@ -1,6 +1,7 @@
 package aiger
 
 import (
+	"sync"
 	"unroll/internal/core/aig"
 	"unroll/internal/core/model"
 	"unroll/internal/core/temporal"
@@ -15,6 +16,7 @@ func Load(name string, data []byte) (*model.Model, error) {
 		return nil, err
 	}
 	src := &source{file: f, names: nameSignals(f), specifications: f.specifications()}
+	src.variableOf = sync.OnceValue(src.numberVariables)
 	b := &builder{
 		file:  f,
 		model: &model.Model{System: &model.System{Graph: aig.New()}, Format: model.AIGER, Source: src},

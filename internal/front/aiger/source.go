@@ -14,6 +14,7 @@ type source struct {
 	file           *File
 	names          names
 	specifications []specification
+	variableOf     func() map[string]int
 }
 
 // frame has a value for each variable.

@@ -3,6 +3,7 @@
 package jsonform
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"time"
@@ -18,10 +19,23 @@ const schema = 1
 
 type runForm struct {
 	Schema     int           `json:"schema"`
-	Properties []verdictForm `json:"properties"`
+	Properties []lazyVerdict `json:"properties"`
 	Lemmas     lemmasForm    `json:"lemmas"`
 	Warnings   []warningForm `json:"warnings"`
 	Clash      *clashForm    `json:"clash,omitempty"`
+}
+
+// lazyVerdict keeps the forms of thousands of traces from being held at once.
+type lazyVerdict struct {
+	writer   Writer
+	property *result.Property
+}
+
+// MarshalJSON implements json.Marshaler.
+func (v lazyVerdict) MarshalJSON() ([]byte, error) {
+	var out bytes.Buffer
+	err := newEncoder(&out).Encode(v.writer.verdict(v.property))
+	return out.Bytes(), err
 }
 
 type clashForm struct {
@@ -87,12 +101,12 @@ type Writer struct {
 
 // Run writes the outcome of a check.
 func (w Writer) Run(out io.Writer, run *result.Run) error {
-	form := runForm{schema, []verdictForm{}, w.lemmas(run.Lemmas), w.warnings(run.Warnings), nil}
+	form := runForm{schema, []lazyVerdict{}, w.lemmas(run.Lemmas), w.warnings(run.Warnings), nil}
 	if c := run.Clash; c != nil {
 		form.Clash = &clashForm{[2]string{c.First, c.Second}, w.trace(c.Trace)}
 	}
 	for _, p := range run.Properties {
-		form.Properties = append(form.Properties, w.verdict(p))
+		form.Properties = append(form.Properties, lazyVerdict{w, p})
 	}
 	return newEncoder(out).Encode(form)
 }

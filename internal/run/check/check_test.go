@@ -1,20 +1,25 @@
 package check
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"unroll/internal/command/export"
 	"unroll/internal/core/decision"
 	"unroll/internal/core/model"
 	"unroll/internal/core/pace"
 	"unroll/internal/core/result"
+	"unroll/internal/core/trace"
 	"unroll/internal/engine"
 	"unroll/internal/engine/randomsim"
 	"unroll/internal/evidence/certificate"
+	"unroll/internal/front/aiger"
 	"unroll/internal/front/load"
 	"unroll/internal/solving"
 	"unroll/internal/transform/goal"
@@ -86,6 +91,33 @@ func TestPartsGiveTheVerdictsAndEvidenceOfTheWhole(t *testing.T) {
 				t.Errorf("seed %d: %s: %s, %v", seed, p.Text, finding.Detail, err)
 			}
 		}
+	}
+}
+
+func TestAPartOfACircuitReplaysItsOwnTraces(t *testing.T) {
+	smv := mustLoad(t, counters(0))
+	circuit, err := export.AIGER(smv, smv.Properties)
+	var text bytes.Buffer
+	if err != nil || circuit.Write(&text, aiger.Binary) != nil {
+		t.Fatal(err)
+	}
+	m := mustLoad(t, load.File{Data: text.Bytes()})
+	found, err := Run(t.Context(), m, m.Properties, Config{Options: options, Members: Auto.Members(m), Jobs: 2, PartialTraces: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	refuted := slices.DeleteFunc(found.Properties, func(p *result.Property) bool { return p.Verdict != decision.False })
+	if len(refuted) < 10 || slices.ContainsFunc(refuted, func(p *result.Property) bool { return len(p.Counterexample.Trace.StateVariables) == len(m.Latches) }) {
+		t.Fatalf("%d are false, or one was replayed on the whole", len(refuted))
+	}
+	p, names := refuted[0], []string{}
+	for _, v := range slices.Concat(p.Counterexample.Trace.StateVariables, p.Counterexample.Trace.InputVariables) {
+		names = append(names, v.Name)
+	}
+	first := &p.Counterexample.Trace.States[0][0]
+	*first = trace.Bool(*first != trace.Bool(true))
+	if _, err := m.Source.(model.Divisible).Part(names).Replay(p.Counterexample.Trace, p.Property); err == nil {
+		t.Error("a wrong trace replays")
 	}
 }
 
