@@ -27,6 +27,9 @@ func init() {
 func defineCheck(flags *pflag.FlagSet) action {
 	lemmaPath := flags.String("lemmas", "", "prove the lemmas in `FILE`, and use those that hold")
 	checker := addCheckFlags(flags)
+	checker.reading.addFlags(flags)
+	checker.reading.options.IntegerBits = load.IntegerWidths[0]
+	flags.BoolVar(&checker.reading.options.ReachableErrors, "reachable-errors", false, "refuse a value out of range, a zero divisor and the like only if a run gets there")
 	flags.StringVar(&checker.witness, "witness", "", "for an AIGER model, write the standard witness to `FILE`")
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
 		if err := wantOperands(operands, "the model FILE"); err != nil {
@@ -37,7 +40,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 		}
 		checker.inputs = []string{operands[0], *lemmaPath}
 		return checker.run(ctx, streams, func(ctx context.Context) (source load.File, lemmas *load.File, err error) {
-			if source, err = load.Read(ctx, operands[0], streams.stdin); err != nil || *lemmaPath == "" {
+			if source, err = checker.reading.read(ctx, operands[0], streams.stdin); err != nil || *lemmaPath == "" {
 				return source, nil, err
 			}
 			file, err := load.Read(ctx, *lemmaPath, streams.stdin)

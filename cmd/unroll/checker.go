@@ -35,6 +35,7 @@ type checker struct {
 	strict, explain      bool
 	certificate, witness string
 	limits               *limits
+	reading              reading
 	output               *report.Options
 	inputs               []string // paths that no output may overwrite
 }
@@ -91,6 +92,9 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 		}
 	}
 	run, checkErr := check.Run(ctx, m, properties, config)
+	if fault, ok := errors.AsType[*model.FaultError](checkErr); ok {
+		return exitBadInput, reporter.Fault(fault)
+	}
 	if checkErr != nil && !errors.Is(checkErr, decision.ErrSelfCheck) {
 		return exitBadInput, checkErr
 	}
@@ -130,7 +134,7 @@ func (c *checker) load(ctx context.Context, read sources) (*model.Model, error) 
 		return nil, err
 	}
 	c.output.Title = source.Name
-	m, err := load.Model(ctx, source, lemmas)
+	m, err := load.With(ctx, c.reading.options, source, lemmas)
 	if err == nil && c.witness != "" {
 		err = witness.Possible(m)
 	}

@@ -16,7 +16,6 @@ import (
 	"unroll/internal/core/model"
 	"unroll/internal/core/outfile"
 	"unroll/internal/front/aiger"
-	"unroll/internal/front/load"
 	screen "unroll/internal/report/console"
 	"unroll/internal/run/check"
 )
@@ -41,6 +40,7 @@ type exporter struct {
 	properties        []string
 	ascii             bool
 	depth             int
+	reading           reading
 }
 
 func defineExport(flags *pflag.FlagSet) action {
@@ -51,6 +51,7 @@ func defineExport(flags *pflag.FlagSet) action {
 	flags.BoolVar(&e.ascii, "ascii", false, "for aiger, write the ASCII form, as for a FILE that ends in .aag or a terminal")
 	flags.StringVar(&e.query, "query", string(export.BMC), "for dimacs, ask this `QUERY`: bmc or induction")
 	flags.IntVar(&e.depth, "depth", 10, "for dimacs, unroll `K` steps")
+	e.reading.addFlags(flags)
 	return e.run
 }
 
@@ -63,11 +64,7 @@ func (e *exporter) run(ctx context.Context, streams console, operands []string) 
 			return exitBadInput, err
 		}
 	}
-	source, err := load.Read(ctx, operands[0], streams.stdin)
-	if err != nil {
-		return exitBadInput, err
-	}
-	m, err := load.Model(ctx, source, nil)
+	m, err := e.reading.load(ctx, operands[0], streams.stdin)
 	if err != nil {
 		return exitBadInput, err
 	}

@@ -42,7 +42,12 @@ func lost(path string, before, after any, exact bool) (err error) {
 	}
 	switch before := before.(type) {
 	case map[string]any:
+		// PSL was unknown for its form alone, and is now decided.
+		decidedSince := before["kind"] == "psl" && before["verdict"] == "unknown"
 		for key, value := range before {
+			if decidedSince && slices.Contains([]string{"verdict", "depth", "reason", "advice"}, key) {
+				continue
+			}
 			now, present := after.(map[string]any)[key]
 			isFigure := slices.Contains(systemFigures, key)
 			isProofDepth := key == "depth" && before["verdict"] == "true"

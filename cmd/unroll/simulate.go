@@ -32,7 +32,7 @@ func defineSimulate(flags *pflag.FlagSet) action {
 	steps := flags.Int("steps", defaultSteps, "take `N` steps")
 	seed := flags.Uint64("seed", 1, "make the random choices from this `NUMBER`; the same one gives the same run")
 	limits := addLimitFlags(flags)
-	output := addOutputFlags(flags)
+	output, reading := addOutputFlags(flags), new(reading).addFlags(flags)
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
 		if err := wantOperands(operands, "the model FILE"); err != nil {
 			return exitBadInput, err
@@ -43,7 +43,7 @@ func defineSimulate(flags *pflag.FlagSet) action {
 		ctx, cancel := limits.impose(ctx)
 		defer cancel()
 		request := command.Simulation{Steps: *steps, Seed: *seed, Memory: int64(limits.memory)}
-		err := runSimulation(ctx, streams, operands[0], request, *output)
+		err := runSimulation(ctx, streams, reading, operands[0], request, *output)
 		if ctx.Err() == nil || err == nil {
 			return exitOK, err
 		}
@@ -56,12 +56,12 @@ func defineSimulate(flags *pflag.FlagSet) action {
 	}
 }
 
-func runSimulation(ctx context.Context, streams console, path string, request command.Simulation, output report.Options) error {
-	source, err := load.Read(ctx, path, streams.stdin)
+func runSimulation(ctx context.Context, streams console, reading *reading, path string, request command.Simulation, output report.Options) error {
+	source, err := reading.read(ctx, path, streams.stdin)
 	if err != nil {
 		return err
 	}
-	m, err := load.Model(ctx, source, nil)
+	m, err := load.With(ctx, reading.options, source, nil)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"unroll/internal/engine/bddcheck"
-	"unroll/internal/front/load"
 	"unroll/internal/solving/bdd"
 )
 
@@ -24,18 +23,14 @@ func init() {
 
 func defineStates(flags *pflag.FlagSet) action {
 	asJSON := flags.Bool("json", false, "print one JSON object instead of text")
-	limits := addLimitFlags(flags)
+	limits, reading := addLimitFlags(flags), new(reading).addFlags(flags)
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
 		if err := wantOperands(operands, "the model FILE"); err != nil {
 			return exitBadInput, err
 		}
 		ctx, cancel := limits.impose(ctx)
 		defer cancel()
-		source, err := load.Read(ctx, operands[0], streams.stdin)
-		if err != nil {
-			return exitBadInput, err
-		}
-		m, err := load.Model(ctx, source, nil)
+		m, err := reading.load(ctx, operands[0], streams.stdin)
 		if err != nil {
 			return exitBadInput, err
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"unroll/internal/evidence/certificate"
-	"unroll/internal/front/load"
 	"unroll/internal/report"
 	screen "unroll/internal/report/console"
 	"unroll/internal/run/check"
@@ -33,6 +32,7 @@ type verification struct {
 	properties []string
 	solver     string
 	limits     limits
+	reading    reading
 }
 
 func defineVerify(flags *pflag.FlagSet) action {
@@ -40,6 +40,7 @@ func defineVerify(flags *pflag.FlagSet) action {
 	flags.StringArrayVar(&v.properties, "property", nil, "verify only the property with this `NAME` or index (may be repeated)")
 	flags.StringVar(&v.solver, "solver", "", "trust `COMMAND` to answer the queries, instead of checking the built-in solver's proofs")
 	flags.Var(&v.limits.timeout, "timeout", "stop after this `TIME`, such as 30s or 5m; 0 for never")
+	v.reading.addFlags(flags)
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
 		if err := wantOperands(operands, "the model FILE", "the certificate's DIR"); err != nil {
 			return exitBadInput, err
@@ -67,11 +68,11 @@ func (v *verification) open(ctx context.Context, streams console, path, dir stri
 	if err != nil {
 		return nil, err
 	}
-	source, err := load.Read(ctx, path, streams.stdin)
+	source, err := v.reading.read(ctx, path, streams.stdin)
 	if err != nil {
 		return nil, err
 	}
-	return certificate.NewVerifier(ctx, stored, source, external)
+	return certificate.NewVerifier(ctx, stored, v.reading.options, source, external)
 }
 
 func (v *verification) run(ctx context.Context, out *screen.Stream, verifier *certificate.Verifier) (exitCode, error) {

@@ -97,6 +97,18 @@ func (r *Reporter) warn(warnings ...model.Warning) error {
 	return nil
 }
 
+// Fault shows a mistake in the model on standard error, with the run that reaches it.
+func (r *Reporter) Fault(fault *model.FaultError) error {
+	r.console.Close()
+	text := fault.Message + "\n"
+	if r.options.Traces != None {
+		s := r.narrator.Plain("error", "A run that gets there", fault.Trace)
+		s.Failure = &story.Note{Step: s.Steps() - 1, Text: "the error is in this state, or in a step from it"}
+		text += "\n" + r.stepTable(r.console.Err.Format, s)
+	}
+	return r.console.Err.Print(text)
+}
+
 // Finish shows all that has not been shown yet, and writes the output files.
 func (r *Reporter) Finish(run *result.Run) error {
 	r.mutex.Lock()

@@ -25,13 +25,15 @@ const (
 	LoopTooLong
 	WindowsTooWide
 	NoEngine
+	FaultsNotExcluded
+	IntegersOverflow
 	Unsupported
 )
 
 // Reason says why a verdict is unknown.
 type Reason struct {
 	Cause Cause
-	// Limit is the bound that was reached, and Detail what is Unsupported.
+	// Limit is the bound that was reached or the width of integers, and Detail what is Unsupported.
 	Limit  int
 	Detail string
 }
@@ -71,6 +73,13 @@ func (r Reason) String() string {
 		return "a fair loop breaks the property, but the variables that the property does not depend on take too long to repeat for a trace to show it"
 	case WindowsTooWide:
 		return fmt.Sprintf("its bounded operators span more than %d steps", r.Limit)
+	case FaultsNotExcluded:
+		if r.Limit > 0 {
+			return fmt.Sprintf("it is not proved that no run meets an error or takes an integer beyond %d bits", r.Limit)
+		}
+		return "it is not proved that no run meets an error"
+	case IntegersOverflow:
+		return fmt.Sprintf("an integer may go beyond %d bits, and nothing is proved of such runs", r.Limit)
 	case NoEngine:
 		return "the chosen engine cannot decide a property of this form"
 	}

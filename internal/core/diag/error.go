@@ -78,11 +78,12 @@ func (f *File) describe(e *Error) []string {
 	}
 	const margin = 80 // characters of a long line that are kept in each of its three parts
 	before, within, after := f.split(e.Span)
-	line, column := f.Line(e.Span), utf8.RuneCountInString(before)+1
+	name, line := f.origin(e.Span)
+	column := utf8.RuneCountInString(before) + 1
 	before, within, after = keepLast(before, margin), keepFirst(within, margin), keepFirst(after, margin)
 	number := fmt.Sprintf("%5d", line)
 	return []string{
-		fmt.Sprintf("%s:%d:%d: %s", f.Name, line, column, e.Message),
+		fmt.Sprintf("%s:%d:%d: %s", name, line, column, e.Message),
 		strings.TrimRight(number+" | "+strings.Map(printable, before+within+after), " \t"),
 		strings.Map(blank, number) + " | " + strings.Map(blank, before) + strings.Repeat("^", max(1, utf8.RuneCountInString(within))),
 	}

@@ -2,6 +2,7 @@
 package diag
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,10 +16,11 @@ func (s Span) Through(last Span) Span { return Span{s.From, last.To} }
 
 // File is one source text. Its bytes have the positions from Base on.
 type File struct {
-	Name  string
-	Text  string
-	Base  int32
-	lines []int32 // the offset at which each line starts
+	Name       string
+	Text       string
+	Base       int32
+	lines      []int32 // the offset at which each line starts
+	hasMarkers bool
 }
 
 // Sources gives the files of one run disjoint positions, so that a Span need not name its file.
@@ -26,7 +28,7 @@ type Sources struct{ files []*File }
 
 // Add registers a text in UTF-8 whose lines end in "\n".
 func (s *Sources) Add(name, text string) *File {
-	f := &File{Name: name, Text: text, Base: 1, lines: []int32{0}}
+	f := &File{Name: name, Text: text, Base: 1, lines: []int32{0}, hasMarkers: strings.HasPrefix(text, "#") || strings.Contains(text, "\n#")}
 	if n := len(s.files); n > 0 {
 		f.Base = s.files[n-1].Span().To + 1
 	}
@@ -63,8 +65,29 @@ func (s *Sources) Text(span Span) string {
 
 // Place returns the file and line of span, as in lift.smv:17.
 func (s *Sources) Place(span Span) string {
-	f := s.File(span)
-	return f.Name + ":" + strconv.Itoa(f.Line(span))
+	name, line := s.File(span).origin(span)
+	return name + ":" + strconv.Itoa(line)
+}
+
+var lineMarker = regexp.MustCompile(`^#(?:line)? ([0-9]{1,9})(?: ("(?:[^"\\\n]|\\.)*"))?`)
+
+// origin returns the file and line that span comes from, going by the markers that a preprocessor leaves.
+func (f *File) origin(span Span) (name string, line int) {
+	here, numbered := f.Line(span), false
+	line = here
+	for i := here - 2; i >= 0 && f.hasMarkers; i-- {
+		marker := lineMarker.FindStringSubmatch(f.Text[f.lines[i]:f.lines[i+1]])
+		if marker == nil {
+			continue
+		}
+		if first, _ := strconv.Atoi(marker[1]); !numbered {
+			line, numbered = first+here-i-2, true
+		}
+		if name, err := strconv.Unquote(marker[2]); err == nil {
+			return name, line
+		}
+	}
+	return f.Name, line
 }
 
 // Span returns the whole file.

@@ -24,6 +24,8 @@ type Model struct {
 	Running []aig.Lit
 	// Lemmas is nil without a lemma file.
 	Lemmas *Lemmas
+	// Faults is nil if the system is the source's model on every run.
+	Faults *Faults
 	Source Source
 }
 
@@ -89,8 +91,21 @@ type Property struct {
 	// OnSteps marks a property that mentions next() or an input. Such an Invar speaks
 	// of every reachable step rather than of every reachable state.
 	OnSteps bool
+	// Branching marks a PSL property that is CTL.
+	Branching bool
 	// Unsupported says why no engine can decide the property. Formula is then nil.
 	Unsupported string
+}
+
+// Logic returns the kind by whose rules p is decided. A PSL property is CTL or LTL.
+func (p *Property) Logic() Kind {
+	switch {
+	case p.Kind != PSL:
+		return p.Kind
+	case p.Branching:
+		return CTL
+	}
+	return LTL
 }
 
 // Lemmas is a loaded lemma file.

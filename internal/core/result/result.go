@@ -20,6 +20,8 @@ type Run struct {
 	Warnings []model.Warning
 	// Unchecked names what the search for warnings left open, such as "a deadlock".
 	Unchecked []string
+	// NoFault proves that none of the model's Faults is reachable, if it has any and that is so.
+	NoFault *proof.Proof
 	// Clash is nil unless explanations were asked for, and two processes' steps do not commute.
 	Clash *Clash
 }

@@ -15,6 +15,13 @@ type Culprit struct {
 func (p *Path) Blame(f *Formula) (Culprit, bool) {
 	step, value, forever := 0, Fails, false
 	for f.Op != Atom {
+		if len(f.Args) == 0 {
+			return Culprit{}, false
+		}
+		if f.Op == EveryMatch && value == Fails {
+			f, step, forever = f.Args[0], p.failingMatch(f, step), false
+			continue
+		}
 		last := f.Args[len(f.Args)-1]
 		decisive := value == -neutral(f.Op) // one argument or step suffices for this value
 		switch {
@@ -55,6 +62,19 @@ func (p *Path) Blame(f *Formula) (Culprit, bool) {
 		culprit.Forever = culprit.Forever && p.At(f, later) == value
 	}
 	return culprit, true
+}
+
+// failingMatch returns the first step at which a match from the given one ends in vain.
+func (p *Path) failingMatch(f *Formula, step int) int {
+	for active := map[int]bool{0: true}; ; step++ {
+		next := map[int]bool{}
+		for _, e := range f.Automaton.Edges {
+			next[e.To] = next[e.To] || active[e.From] && p.At(f.Args[e.Guard], step) == Holds
+		}
+		if active = next; next[Accept] && p.At(f.Args[0], step) == Fails {
+			return step
+		}
+	}
 }
 
 // culpable picks the last argument that has the value: in p -> q that is q.

@@ -1,5 +1,7 @@
 package temporal
 
+import "slices"
+
 // This file evaluates LTL on one path straight from the definitions. It shares
 // nothing with the monitors that the engines search, so it can judge their paths.
 
@@ -67,6 +69,8 @@ func (p *Path) sequence(f *Formula) sequence {
 	}
 	s.values = make([]Truth, s.stem+p.period)
 	switch {
+	case f.Automaton != nil:
+		s.sweepMatches(f, args)
 	case f.Window != nil:
 		s.fill(windowed(f, args[0]))
 	case f.Op >= Globally && f.Op <= Releases:
@@ -194,4 +198,40 @@ func (s sequence) sweepBackward(op Op, args []sequence) {
 			s.values[step] = value
 		}
 	}
+}
+
+// sweepMatches finds the value from each state of the automaton as a fixed point round the
+// loop: the least for a strong operator, and else the greatest.
+func (s sequence) sweepMatches(f *Formula, args []sequence) {
+	junction, endless := Or, Holds
+	if f.Op.OnEveryMatch() {
+		junction = And
+	}
+	if f.Op.IsStrong() {
+		endless = Fails
+	}
+	sweep := func(from, to int, later []Truth) []Truth {
+		for step := to - 1; step >= from; step-- {
+			now := slices.Repeat([]Truth{neutral(junction)}, f.Automaton.States)
+			for _, e := range f.Automaton.Edges {
+				guard, rest := args[e.Guard].at(step), args[0].at(step)
+				if e.To != Accept {
+					rest = later[e.To]
+				}
+				if junction == And {
+					now[e.From] = min(now[e.From], max(-guard, rest))
+				} else {
+					now[e.From] = max(now[e.From], min(guard, rest))
+				}
+			}
+			s.values[step], later = now[0], now
+		}
+		return later
+	}
+	var before []Truth
+	loop := slices.Repeat([]Truth{endless}, f.Automaton.States)
+	for !slices.Equal(before, loop) {
+		before, loop = loop, sweep(s.stem, len(s.values), loop)
+	}
+	sweep(0, s.stem, loop)
 }

@@ -43,6 +43,17 @@ const (
 	MaxDistance
 )
 
+// The operators on sequences have an Automaton. Their first argument is to hold in the last
+// step of a match that starts now.
+const (
+	SomeMatch Op = iota + MaxDistance + 1
+	// WeakSomeMatch also holds if a match stays under way for ever.
+	WeakSomeMatch
+	EveryMatch
+	// StrongEveryMatch also asks that no match stays under way for ever.
+	StrongEveryMatch
+)
+
 // Window is an inclusive range of steps from the present one.
 type Window struct{ From, To int }
 
@@ -55,6 +66,8 @@ type Formula struct {
 	// Window bounds G, F, H and O, and turns EF, AF, EG, AG, EU and AU into
 	// EBF, ABF, EBG, ABG and BU. It is nil for the unbounded operators.
 	Window *Window
+	// Automaton is nil but for the operators on sequences.
+	Automaton *Automaton
 }
 
 // NewAtom returns the formula that is atom number index.
@@ -67,4 +80,10 @@ func New(op Op, args ...*Formula) *Formula { return &Formula{Op: op, Args: args}
 func (op Op) IsPast() bool { return op >= Previous && op <= Triggered }
 
 // IsBranching reports whether op quantifies over paths.
-func (op Op) IsBranching() bool { return op >= EX }
+func (op Op) IsBranching() bool { return op >= EX && op <= MaxDistance }
+
+// OnEveryMatch tells the two pairs of operators on sequences apart.
+func (op Op) OnEveryMatch() bool { return op == EveryMatch || op == StrongEveryMatch }
+
+// IsStrong reports whether op is an operator on sequences that an endless match does not meet.
+func (op Op) IsStrong() bool { return op == SomeMatch || op == StrongEveryMatch }

@@ -10,6 +10,7 @@ var duals = map[Op]Op{
 	And: Or, Or: And, Next: Next, Globally: Finally, Finally: Globally, Until: Releases, Releases: Until,
 	Previous: WeakPrevious, WeakPrevious: Previous, Historically: Once, Once: Historically,
 	Since: Triggered, Triggered: Since,
+	SomeMatch: EveryMatch, EveryMatch: SomeMatch, WeakSomeMatch: StrongEveryMatch, StrongEveryMatch: WeakSomeMatch,
 }
 
 func (n normaliser) normal(f *Formula, negated bool) *Formula {
@@ -33,12 +34,13 @@ func (n normaliser) rewrite(f *Formula, negated bool) *Formula {
 		a, b := f.Args[0], f.Args[1]
 		return New(Or, New(And, n.normal(a, false), n.normal(b, negated)), New(And, n.normal(a, true), n.normal(b, !negated)))
 	}
-	normal := New(f.Op)
+	normal := &Formula{Op: f.Op, Automaton: f.Automaton}
 	if negated {
 		normal.Op = duals[f.Op]
 	}
-	for _, arg := range f.Args {
-		normal.Args = append(normal.Args, n.normal(arg, negated))
+	for i, arg := range f.Args {
+		isGuard := f.Automaton != nil && i > 0
+		normal.Args = append(normal.Args, n.normal(arg, negated && !isGuard))
 	}
 	if f.Window != nil {
 		return unfold(normal.Op, normal.Args[0], *f.Window)

@@ -16,7 +16,7 @@ type question struct {
 
 // needsMonitor reports whether only the product with a monitor can decide p.
 func needsMonitor(m *model.Model, p *model.Property) bool {
-	return p.Kind == model.LTL && (len(m.Compassion) > 0 || !sameInCTL(p.Formula) || p.OnSteps || m.ReadsInput(p.Atoms...))
+	return p.Logic() == model.LTL && (len(m.Compassion) > 0 || !sameInCTL(p.Formula) || p.OnSteps || m.ReadsInput(p.Atoms...))
 }
 
 // newQuestion puts a justice property to the given system, and any other to the model's.

@@ -231,7 +231,7 @@ func TestVersion1StillVerifies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		v, err := NewVerifier(t.Context(), c, source, nil)
+		v, err := NewVerifier(t.Context(), c, load.Options{}, source, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -36,6 +36,14 @@ type document struct {
 	Properties []entry  `json:"properties"`
 	// Steps has each step once, however many proofs take it.
 	Steps []step `json:"steps"`
+	// Faults is nil for a model that has none.
+	Faults *storedFaults `json:"faults"`
+}
+
+// storedFaults says how to load a model with Faults, and proves that none is reachable.
+type storedFaults struct {
+	IntegerBits int          `json:"integer_bits,omitempty"`
+	Proof       *storedProof `json:"proof,omitempty"`
 }
 
 // entry is a verdict. Only Index says which property is meant.

@@ -12,6 +12,7 @@ import (
 
 	"unroll/internal/core/decision"
 	"unroll/internal/core/proof"
+	"unroll/internal/front/load"
 )
 
 // Certificate is a certificate that is well-formed, but not yet verified.
@@ -78,6 +79,14 @@ func (doc *document) validate() error {
 	for i, s := range doc.Steps {
 		if err := s.validate(i); err != nil {
 			return fmt.Errorf("step %d %w", i, err)
+		}
+	}
+	if f := doc.Faults; f != nil {
+		if f.IntegerBits != 0 && !slices.Contains(load.IntegerWidths, f.IntegerBits) {
+			return fmt.Errorf("integers cannot have %d bits", f.IntegerBits)
+		}
+		if err := (&entry{Verdict: decision.True.String(), Proof: f.Proof}).validate(len(doc.Steps)); err != nil {
+			return fmt.Errorf("the proof about faults %w", err)
 		}
 	}
 	seen := map[int]bool{}

@@ -31,7 +31,7 @@ func ringCertificate(t testing.TB, ring variants.Ring) *Certificate {
 
 func verifyRing(t testing.TB, c *Certificate, ring variants.Ring) string {
 	t.Helper()
-	v, err := NewVerifier(t.Context(), c, ringSource(t, ring), nil)
+	v, err := NewVerifier(t.Context(), c, load.Options{}, ringSource(t, ring), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

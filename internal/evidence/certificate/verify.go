@@ -29,18 +29,23 @@ type Verifier struct {
 	steps      []*proof.Step
 	stepErrors []error
 	checker    *rules.Checker
+	noFault    *Finding
 }
 
 // NewVerifier loads the model with the stored lemma file, whose rules are thus enforced
 // again. If external is nil, the built-in solver answers and its clausal proofs are checked.
-func NewVerifier(ctx context.Context, c *Certificate, source load.File, external func() sat.Solver) (*Verifier, error) {
+// The options say what the source means; the certificate supplies those about faults.
+func NewVerifier(ctx context.Context, c *Certificate, options load.Options, source load.File, external func() sat.Solver) (*Verifier, error) {
+	if faults := c.doc.Faults; faults != nil {
+		options.ReachableErrors, options.IntegerBits = true, faults.IntegerBits
+	}
 	var m *model.Model
 	var err, misfit error
 	if len(c.doc.Lemmas) > 0 {
-		m, misfit = load.Model(ctx, source, &load.File{Name: "lemmas", Data: []byte(strings.Join(c.doc.Lemmas, "\n"))})
+		m, misfit = load.With(ctx, options, source, &load.File{Name: "lemmas", Data: []byte(strings.Join(c.doc.Lemmas, "\n"))})
 	}
 	if m == nil || misfit != nil {
-		if m, err = load.Model(ctx, source, nil); err != nil {
+		if m, err = load.With(ctx, options, source, nil); err != nil {
 			return nil, err
 		}
 	}
@@ -106,9 +111,14 @@ func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, er
 	case p.Index >= len(v.model.Properties):
 		f.Status, f.Detail = Invalid, "the model has no such property"
 	case e.Proof != nil:
-		f.Status, f.Detail, err = v.checkProof(ctx, p, e.Proof)
+		if f.Status, f.Detail, err = v.checkProof(ctx, p, e.Proof); f.Status == Verified {
+			err = v.checkFaults(ctx, &f)
+		}
 	case e.Counterexample != nil:
-		f.Status, f.Detail = v.replay(p, e.Counterexample)
+		var despiteFaults bool
+		if f.Status, f.Detail, despiteFaults = v.replay(p, e.Counterexample); f.Status == Verified && !despiteFaults {
+			err = v.checkFaults(ctx, &f)
+		}
 	case e.Verdict == decision.Unknown.String():
 		f.Detail = "the run reached no verdict"
 	case !hasGoal(p):
@@ -120,6 +130,23 @@ func (v *Verifier) Verify(ctx context.Context, p *model.Property) (f Finding, er
 		f.Detail += fmt.Sprintf(" (the certificate was made for %.60q)", e.Text)
 	}
 	return f, err
+}
+
+// checkFaults takes a finding back unless no fault of the model is reachable.
+func (v *Verifier) checkFaults(ctx context.Context, f *Finding) (err error) {
+	if v.model.Faults == nil {
+		return nil
+	}
+	if v.noFault == nil {
+		v.noFault = &Finding{Status: Unchecked, Detail: "there is no proof"}
+		if stored := v.doc.Faults.Proof; stored != nil {
+			v.noFault.Status, v.noFault.Detail, err = v.checkProof(ctx, v.model.NoFault(), stored)
+		}
+	}
+	if v.noFault.Status != Verified {
+		f.Status, f.Detail = v.noFault.Status, "that no run meets an error or leaves the integers' width: "+v.noFault.Detail
+	}
+	return err
 }
 
 // hasGoal reports whether a proof or a single path can settle p.
@@ -188,10 +215,11 @@ func (v *Verifier) explain(r *rules.RefusalError) string {
 	return fmt.Sprintf("%s formula %d %s", where, r.Formula, r.Cause)
 }
 
-func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string) {
+// replay also reports whether the verdict stands even if a fault of the model is reachable.
+func (v *Verifier) replay(p *model.Property, stored *storedPath) (_ Status, detail string, despiteFaults bool) {
 	// Evaluating the past takes memory in proportion to the bounds.
-	if p.Kind == model.LTL && goal.TooWide(p) {
-		return Unchecked, goal.TooWideReason.String()
+	if p.Logic() == model.LTL && goal.TooWide(p) {
+		return Unchecked, goal.TooWideReason.String(), false
 	}
 	path, err := stored.decode(v.model.System)
 	if err == nil {
@@ -203,15 +231,17 @@ func (v *Verifier) replay(p *model.Property, stored *storedPath) (Status, string
 	}
 	switch {
 	case err != nil:
-		return Invalid, fmt.Sprint("the counterexample does not replay: ", err)
+		return Invalid, fmt.Sprint("the counterexample does not replay: ", err), false
 	case !hasGoal(p):
-		return Unchecked, "the trace replays, but no single path refutes this property"
+		return Unchecked, "the trace replays, but no single path refutes this property", false
 	case stored.Loop != nil:
-		return Verified, "lasso of " + diag.Count(len(path.Inputs), "step")
+		detail = "lasso of "
 	case !goal.FinitePathRefutes(v.model, p):
-		return Unchecked, "the trace replays, but nothing shows that a fair path goes on from it"
+		return Unchecked, "the trace replays, but nothing shows that a fair path goes on from it", false
+	default:
+		detail = "counterexample of "
 	}
-	return Verified, "counterexample of " + diag.Count(len(path.Inputs)-1, "step")
+	return Verified, detail + diag.Count(path.Steps(), "step"), v.model.Faults == nil || goal.RefutesDespiteFaults(v.model, p, v.model.Trace(path))
 }
 
 func withoutFairness(sys *model.System) *model.System {

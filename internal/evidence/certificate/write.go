@@ -47,6 +47,11 @@ func newDocument(run *result.Run) *document {
 		doc.Lemmas = strings.Split(m.Lemmas.Text, "\n")
 	}
 	encoder, positions := newStepEncoder(m.Lemmas), map[string]int{}
+	if m.Faults != nil {
+		if doc.Faults = (&storedFaults{IntegerBits: m.Faults.IntegerBits}); run.NoFault != nil {
+			doc.Faults.Proof = &storedProof{Basis: proof.Safety, Steps: doc.addProof(run.NoFault, encoder, positions)}
+		}
+	}
 	for _, p := range run.Properties {
 		e := entry{Index: p.Index, Name: p.Name, Kind: p.Kind, Text: p.Text, Verdict: p.Verdict.String(), Engine: p.Engine}
 		switch {
@@ -85,8 +90,12 @@ func (doc *document) addStep(s step, positions map[string]int) int {
 
 // write gives each lemma line, property and step a line, for people and for diff.
 func (doc *document) write(w io.Writer) error {
-	_, err := fmt.Fprintf(w, "{\"format\": %q, \"version\": %d,\n\"properties\": [%s\n],\n\"steps\": [%s\n],\n\"lemmas\": [%s\n]}\n",
-		doc.Format, doc.Version, lines(doc.Properties), lines(doc.Steps), lines(doc.Lemmas))
+	faults := ""
+	if doc.Faults != nil {
+		faults = fmt.Sprintf("\"faults\": %s,\n", oneLine(doc.Faults))
+	}
+	_, err := fmt.Fprintf(w, "{\"format\": %q, \"version\": %d,\n%s\"properties\": [%s\n],\n\"steps\": [%s\n],\n\"lemmas\": [%s\n]}\n",
+		doc.Format, doc.Version, faults, lines(doc.Properties), lines(doc.Steps), lines(doc.Lemmas))
 	return err
 }
 

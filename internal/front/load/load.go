@@ -19,8 +19,19 @@ type File = smv.File
 
 // Model loads an SMV or AIGER model. lemmas may be nil.
 func Model(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
+	return With(ctx, Options{}, source, lemmas)
+}
+
+// Options widen the SMV language.
+type Options = smv.Options
+
+// IntegerWidths are the values of Options.IntegerBits. A check starts with the first.
+var IntegerWidths = smv.IntegerWidths
+
+// With is Model with options.
+func With(ctx context.Context, options Options, source File, lemmas *File) (*model.Model, error) {
 	if !aiger.Recognise(source.Data) {
-		return smv.Load(ctx, source, lemmas)
+		return options.Load(ctx, source, lemmas)
 	}
 	if lemmas != nil {
 		return nil, fmt.Errorf("%s: lemma files are for SMV models, and this one is AIGER", source.Name)

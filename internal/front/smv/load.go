@@ -8,12 +8,15 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"unroll/internal/core/diag"
 	"unroll/internal/core/model"
+	"unroll/internal/core/plaintext"
 	"unroll/internal/front/smv/eval"
 	"unroll/internal/front/smv/flatten"
+	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
 	"unroll/internal/front/smv/syntax"
 	"unroll/internal/front/smv/system"
@@ -33,6 +36,25 @@ type File struct {
 // Load reads a model, and a lemma file for it unless that is nil. The text of an
 // error is the complete report, which may list several faults.
 func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
+	return Options{}.Load(ctx, source, lemmas)
+}
+
+// Options widen the language.
+type Options struct {
+	// Old reads 0 and 1 as booleans and booleans as numbers, as NuSMV did before 2.5.1.
+	Old bool
+	// IntegerBits is the width of an unbounded integer, or 0 for a caller that cannot deal
+	// with a model's Faults.
+	IntegerBits int
+	// ReachableErrors makes Faults of what can lack a value or leave its type.
+	ReachableErrors bool
+}
+
+// IntegerWidths are tried in turn. The product of two integers of the third is within the limit.
+var IntegerWidths = []int{8, 16, 30, 59}
+
+// Load is the package's Load, with the options.
+func (o Options) Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
 	var m *model.Model
 	err := limit.Run(ctx, func(guard *limit.Guard) {
 		modules := syntax.Parse(guard, read(guard, source))
@@ -40,10 +62,12 @@ func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) 
 		hierarchy, unit := flatten.Model(guard, modules)
 		guard.EndPass()
 		checker, builder := types.NewChecker(guard, hierarchy), system.NewBuilder(guard)
+		checker.Old, checker.IntegerBits = o.Old, o.IntegerBits
 		program := checker.Check(unit)
 		guard.EndPass()
-		// Both passes translate every assignment to bits, which is half of the loading.
-		guard.Beside(func(own *limit.Guard) { totality.Check(own, program) }, func() { m = builder.Model(program) })
+		if m = o.build(guard, builder, program); m.Faults != nil && hasIntegers(program) {
+			m.Faults.IntegerBits, m.Faults.Wider = o.IntegerBits, o.wider(source, lemmas)
+		}
 		m.Source = eval.NewSource(program)
 		if lemmas == nil {
 			return
@@ -56,7 +80,7 @@ func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) 
 		guard.EndPass()
 		ghosts := checker.Check(unit)
 		guard.EndPass()
-		totality.Check(guard, ghosts)
+		totality.Check(guard, ghosts, totality.Refuse)
 		guard.EndPass()
 		m.Lemmas = builder.Lemmas(ghosts)
 		m.Lemmas.Text = file.Text
@@ -67,12 +91,44 @@ func Load(ctx context.Context, source File, lemmas *File) (*model.Model, error) 
 	return m, nil
 }
 
+func hasIntegers(program *ir.Program) bool {
+	return slices.ContainsFunc(program.Variables, func(v *ir.Variable) bool { return v.Unbounded })
+}
+
+func (o Options) build(guard *limit.Guard, builder *system.Builder, program *ir.Program) (m *model.Model) {
+	policy := totality.Refuse
+	if o.ReachableErrors {
+		policy = totality.Tolerate
+	} else if o.IntegerBits > 0 {
+		policy = totality.RefuseWithRemedy
+	}
+	if !o.ReachableErrors && !hasIntegers(program) {
+		// Both passes translate every assignment to bits, which is half of the loading.
+		guard.Beside(func(own *limit.Guard) { totality.Check(own, program, policy) }, func() { m = builder.Model(program) })
+		return m
+	}
+	totality.Check(guard, program, policy)
+	guard.EndPass()
+	m = builder.Model(program)
+	m.Faults = builder.Faults(program)
+	return m
+}
+
+func (o Options) wider(source File, lemmas *File) func(context.Context) (*model.Model, error) {
+	next := slices.IndexFunc(IntegerWidths, func(bits int) bool { return bits > o.IntegerBits })
+	if next < 0 {
+		return nil
+	}
+	o.IntegerBits = IntegerWidths[next]
+	return func(ctx context.Context) (*model.Model, error) { return o.Load(ctx, source, lemmas) }
+}
+
 func read(guard *limit.Guard, file File) *diag.File {
 	guard.Poll()
 	if len(file.Data) > MaxFileBytes {
 		guard.Stop(fmt.Errorf("%s: the file is too large: the limit is %d MB", file.Name, MaxFileBytes>>20))
 	}
-	return guard.Sources.Add(file.Name, syntax.Decode(file.Data))
+	return guard.Sources.Add(file.Name, plaintext.Decode(file.Data))
 }
 
 // lemmaVersion is the newest format of lemma files, and that of a file that names none.

@@ -117,7 +117,7 @@ func TestPropertiesAreListedAsDeclared(t *testing.T) {
 	want := []string{
 		"ltl|||G (a.x -> X b.x)|false|false",
 		"invar|a.inner|a|x|false|false",
-		"psl|sere||always {a.x; b.x} |=> b.x|false|true",
+		"psl|sere||always {a.x; b.x} |=> b.x|false|false",
 		"invar|b.inner|b|x|false|false",
 		"invar|||next(a.x)|true|false",
 		"compute|||MIN[a.x, b.x]|false|false",

@@ -111,7 +111,7 @@ func (n *Narrator) Of(p *result.Property) *Story {
 	case c != nil && c.Trace != nil:
 		s = n.Plain(label, "Counterexample to "+label, c.Trace)
 		s.Failure, s.Fairness = n.failure(p, s), n.fairness(p)
-		if _, linear := goal.Reading(p.Property); p.Kind == model.CTL && !linear {
+		if _, linear := goal.Reading(p.Property); p.Logic() == model.CTL && !linear {
 			s.Caveat = "The property speaks of branching paths, so one trace cannot show all of why it is false at step 0."
 		}
 		s.Caveat = strings.Join(slices.DeleteFunc([]string{s.Caveat, n.shortcomings(c)}, func(text string) bool { return text == "" }), " ")

@@ -30,8 +30,8 @@ func advice(m *model.Model, p *result.Property, config Config) string {
 	case p.Verdict != decision.Unknown:
 		return ""
 	case p.Formula == nil:
-		return "write the property in LTL or CTL"
-	case p.Reasons.Has(decision.WindowsTooWide) && (p.Kind == model.LTL || runs("bdd")):
+		return "write the property with other operators"
+	case p.Reasons.Has(decision.WindowsTooWide) && (p.Logic() == model.LTL || runs("bdd")):
 		return "narrow the bounds, or count the steps in a variable of the model"
 	case p.Reasons.Has(decision.NoEngine, decision.WindowsTooWide) && !runs("bdd"):
 		return "try --engine bdd"

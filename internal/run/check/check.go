@@ -40,17 +40,29 @@ type Config struct {
 }
 
 // Run checks properties of m until all is known or ctx is done. The result is valid even
-// with an error, which is a failed self-check or a failed external solver.
+// with an error, which is a failed self-check, a failed external solver or a *model.FaultError.
 func Run(ctx context.Context, m *model.Model, properties []*model.Property, config Config) (*result.Run, error) {
+	if m.Faults != nil {
+		return runWithFaults(ctx, m, properties, config)
+	}
+	return runExact(ctx, m, properties, config, nil)
+}
+
+// runExact takes the system for the model. faults is nil if that is known to be right.
+func runExact(ctx context.Context, m *model.Model, properties []*model.Property, config Config, faults *faultWatch) (*result.Run, error) {
 	started := time.Now()
 	scheduler := pace.NewScheduler(config.Jobs)
 	working, stop := workingContext(ctx, config)
 	defer stop()
-	engines := startEngines(working, m, properties, config, portfolio.Config{
+	each := portfolio.Config{
 		Options: config.Options, Members: config.Members, Scheduler: scheduler,
 		PreferProofs: config.PreferProofs, OnVerdict: config.OnVerdict,
 		Shortest: (&shortestSearch{scheduler: scheduler, options: config.Options, patience: shortestPatience}).find,
-	})
+	}
+	if faults != nil {
+		each.Judge = faults.judge
+	}
+	engines := startEngines(working, m, properties, config, each)
 	doubts := startVacuity(working, m, config.Options, scheduler)
 	if config.OnStatus != nil {
 		go showStatus(working, engines, config.OnStatus)
@@ -71,6 +83,11 @@ func Run(ctx context.Context, m *model.Model, properties []*model.Property, conf
 	warnings, vacuityErr := doubts()
 
 	run := &result.Run{Model: m, Properties: findings.Properties, Unchecked: warnings.Unfinished}
+	if faults != nil && findings.Properties[len(properties)-1].Verdict != decision.True {
+		// Whatever else was found may lie past a fault.
+		run.Unchecked = nil
+		return run, err
+	}
 	run.Warnings = slices.Concat(warnings.Warnings, compassionWarning(m, properties))
 	for _, p := range run.Properties {
 		p.Advice = advice(m, p, config)
@@ -152,7 +169,7 @@ func whyStopped(ctx context.Context) decision.Cause {
 }
 
 func compassionWarning(m *model.Model, properties []*model.Property) []model.Warning {
-	ignores := func(p *model.Property) bool { return p.Kind == model.CTL || p.Kind == model.Compute }
+	ignores := func(p *model.Property) bool { return p.Logic() == model.CTL || p.Kind == model.Compute }
 	if len(m.Compassion) == 0 || !slices.ContainsFunc(properties, ignores) {
 		return nil
 	}

@@ -79,7 +79,7 @@ func TestPartsGiveTheVerdictsAndEvidenceOfTheWhole(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		verifier, err := certificate.NewVerifier(t.Context(), stored, counters(seed), nil)
+		verifier, err := certificate.NewVerifier(t.Context(), stored, load.Options{}, counters(seed), nil)
 		if err != nil {
 			t.Fatal(err)
 		}

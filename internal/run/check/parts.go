@@ -38,7 +38,7 @@ const (
 )
 
 func startEngines(ctx context.Context, m *model.Model, properties []*model.Property, config Config, each portfolio.Config) engines {
-	if len(properties) >= manyProperties && m.Lemmas == nil {
+	if len(properties) >= manyProperties && m.Lemmas == nil && m.Faults == nil {
 		// Any error comes again in the engines.
 		if some, _ := initialstates.Some(ctx, m.System, 1, config.Options); len(some) > 0 {
 			r := &parts{

@@ -77,7 +77,7 @@ func (s signal) raised() bool { return s.Err() != nil }
 func newTask(m *model.Model, p *model.Property) *task {
 	t := &task{property: p, subject: p, closed: newSignal(context.Background()), covered: -1}
 	// Every engine needs a monitor for LTL.
-	if p.Formula == nil || (p.Kind == model.LTL && goal.TooWide(p)) {
+	if p.Formula == nil || (p.Logic() == model.LTL && goal.TooWide(p)) {
 		t.closed.raise()
 	}
 	if opposite, ok := goal.Opposite(p); ok {

@@ -14,6 +14,7 @@ import (
 	"unroll/internal/core/model"
 	"unroll/internal/core/proof"
 	"unroll/internal/core/temporal"
+	"unroll/internal/core/trace"
 )
 
 // Reading returns the LTL formula that p means, if it has one. An invariant has none,
@@ -22,10 +23,10 @@ func Reading(p *model.Property) (*temporal.Formula, bool) {
 	switch {
 	case p.Formula == nil:
 		return nil, false
-	case p.Kind == model.CTL:
+	case p.Logic() == model.CTL:
 		return temporal.Linear(p.Formula)
 	}
-	return p.Formula, p.Kind == model.LTL || p.Kind == model.Justice
+	return p.Formula, p.Logic() == model.LTL || p.Kind == model.Justice
 }
 
 // widestWindows bounds the steps that a formula's bounded operators span. Each costs a latch.
@@ -127,7 +128,7 @@ func Of(basis proof.Basis, m *model.Model, p *model.Property) (model.Goal, bool)
 // Compassion returns the compassion constraints that bear on p. As in NuSMV, they bear
 // on LTL only.
 func Compassion(m *model.Model, p *model.Property) []model.Compassion {
-	if p.Kind != model.LTL {
+	if p.Logic() != model.LTL {
 		return nil
 	}
 	return m.Compassion
@@ -137,6 +138,13 @@ func Compassion(m *model.Model, p *model.Property) []model.Compassion {
 // as it stands, with no need to show that a fair path goes on from it.
 func FinitePathRefutes(m *model.Model, p *model.Property) bool {
 	return IsInvariant(p) || (len(Compassion(m, p)) == 0 && AlwaysContinues(m.System))
+}
+
+// RefutesDespiteFaults reports whether a trace that has been replayed is a counterexample even
+// if one of m's Faults is reachable.
+func RefutesDespiteFaults(m *model.Model, p *model.Property, t *trace.Trace) bool {
+	_, linear := Reading(p)
+	return IsInvariant(p) || linear && (t.IsLasso() && t.Open == nil || !m.Faults.MayBlock && FinitePathRefutes(m, p))
 }
 
 // Total reports whether every state has a successor by construction.
@@ -165,7 +173,7 @@ func AlwaysContinues(sys *model.System) bool {
 // Opposite returns the CTL property !p, for a p such as EF q that has no Reading while
 // its negation has one.
 func Opposite(p *model.Property) (*model.Property, bool) {
-	if _, linear := Reading(p); linear || p.Kind != model.CTL || p.Formula == nil {
+	if _, linear := Reading(p); linear || p.Logic() != model.CTL || p.Formula == nil {
 		return nil, false
 	}
 	opposite := *p

@@ -101,6 +101,8 @@ func (m *monitor) meet(f *temporal.Formula, now aig.Lit) {
 	switch {
 	case !m.hasFuture(f):
 		m.kept = append(m.kept, g.Implies(now, m.signal(f)))
+	case f.Automaton != nil:
+		m.meetSequence(f, now)
 	case f.Op.IsPast():
 		m.kept = append(m.kept, g.Implies(now, m.past(f)))
 	case f.Op == temporal.And:
@@ -162,11 +164,15 @@ func (m *monitor) unless(f *temporal.Formula, demand aig.Lit) aig.Lit {
 
 // carry adds a latch that holds a demand for the next step.
 func (m *monitor) carry(next func(carried aig.Lit) aig.Lit) aig.Lit {
-	carried, latch := m.sys.AddLatch(fmt.Sprint("@pending", m.sys.LatchesLeftOut+len(m.sys.Latches)), model.ResetFalse)
+	carried, latch := m.addPending()
 	deferred := next(carried)
 	m.sys.Latches[latch].Next = deferred
 	m.deferred = append(m.deferred, deferred)
 	return carried
+}
+
+func (m *monitor) addPending() (carried aig.Lit, latch int) {
+	return m.sys.AddLatch(fmt.Sprint("@pending", m.sys.LatchesLeftOut+len(m.sys.Latches)), model.ResetFalse)
 }
 
 func (m *monitor) guess() aig.Lit {
@@ -235,7 +241,7 @@ func (m *monitor) past(f *temporal.Formula) aig.Lit {
 func (m *monitor) hasFuture(f *temporal.Formula) bool {
 	has, known := m.future[f]
 	if !known {
-		has = (f.Op >= temporal.Next && f.Op <= temporal.Releases) || slices.ContainsFunc(f.Args, m.hasFuture)
+		has = (f.Op >= temporal.Next && f.Op <= temporal.Releases) || f.Automaton != nil || slices.ContainsFunc(f.Args, m.hasFuture)
 		m.future[f] = has
 	}
 	return has
@@ -264,6 +270,6 @@ func subformulas(f *temporal.Formula) []*temporal.Formula {
 // because of a finite prefix.
 func finitelyWitnessed(f *temporal.Formula) bool {
 	return !slices.ContainsFunc(subformulas(f), func(sub *temporal.Formula) bool {
-		return sub.Op == temporal.Globally || sub.Op == temporal.Releases
+		return sub.Op == temporal.Globally || sub.Op == temporal.Releases || sub.Automaton != nil && !sub.Op.IsStrong() && loops(sub.Automaton)
 	})
 }

@@ -28,6 +28,7 @@ type Encoder struct {
 	// ofNext holds the expressions that read the next state.
 	ofNext map[*ir.Expr]value
 	folds  map[purpose]map[*ir.Expr]bitvec.Vector
+	lacks  map[*ir.Expr]aig.Lit
 }
 
 // common is what an encoder shares with its forks.
@@ -78,7 +79,7 @@ func (c *Encoder) Reserve(program *ir.Program) {
 
 // Fork returns an encoder for leaves that differ from those of c only in the next state.
 func (c *Encoder) Fork(leaves Leaves) *Encoder {
-	return &Encoder{common: c.common, leaves: leaves, ofNext: map[*ir.Expr]value{}, folds: map[purpose]map[*ir.Expr]bitvec.Vector{}}
+	return &Encoder{common: c.common, leaves: leaves, ofNext: map[*ir.Expr]value{}, folds: map[purpose]map[*ir.Expr]bitvec.Vector{}, lacks: map[*ir.Expr]aig.Lit{}}
 }
 
 // Truth encodes a boolean expression.

@@ -79,7 +79,7 @@ func (s *source) Replay(t *trace.Trace, property *model.Property) (*model.Replay
 		}
 		r.compute(cone)
 		for i, e := range watched {
-			if v := r.valueOf(e); v.Defined() {
+			if v := r.valueOf(e); v.Defined() || (i >= len(groups[0]) && (r.next != nil || !e.OnSteps())) {
 				rows[i] = append(rows[i], v.Is(true))
 			} else if r.next != nil || !e.OnSteps() {
 				return nil, fmt.Errorf("state %d: %s has no value", step, e)

@@ -138,7 +138,7 @@ func parseRow(variables []*ir.Variable, texts []trace.Value) ([]ir.Value, error)
 			continue
 		}
 		row[i] = parse(v.Type, texts[i].Text)
-		if !row[i].Defined() || v.Domain != nil && !v.Domain.Contains(row[i]) {
+		if !row[i].Defined() || v.Domain != nil && !v.Unbounded && !v.Domain.Contains(row[i]) {
 			return nil, fmt.Errorf("%s cannot have the value %s", v.Name, texts[i].Text)
 		}
 	}

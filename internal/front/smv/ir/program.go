@@ -30,8 +30,24 @@ type Program struct {
 	Fairness           []Condition
 	Compassion         []Condition
 	Specs              []*Spec
+	// Suspects are left to the engines, to show that no run meets them.
+	Suspects []Suspect
 	// Size exceeds the ID of every expression.
 	Size int
+}
+
+// Suspect is an expression that, for some values of the variables, has no value or Escapes from
+// the type of the variable that it is assigned to.
+type Suspect struct {
+	Root *Expr
+	// Time says whether it speaks of the initial states, of every state, or of every step.
+	Time       syntax.Time
+	Assignment *Assignment
+	Escapes    bool
+	// Observed marks part of a property or of a fairness condition.
+	Observed bool
+	// Message is the error to give if a run meets it. It is empty for an unbounded integer.
+	Message string
 }
 
 // Role says how a variable changes.
@@ -50,7 +66,9 @@ type Variable struct {
 	Span  diag.Span
 	Role  Role
 	Ghost bool
-	Type  Type
+	// Unbounded marks an integer whose Domain is only the width that it is given.
+	Unbounded bool
+	Type      Type
 	// Domain is nil for a word.
 	Domain *Set
 	// Now and Next are the only expressions that stand for the variable itself.
@@ -101,7 +119,9 @@ type Spec struct {
 	Name     string
 	Instance string
 	Span     diag.Span
-	// Formula is nil for PSL.
-	Formula *temporal.Formula
-	Atoms   []*Expr
+	// Branching marks PSL that is CTL. Unsupported says why Formula is nil.
+	Branching   bool
+	Unsupported string
+	Formula     *temporal.Formula
+	Atoms       []*Expr
 }

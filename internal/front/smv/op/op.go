@@ -87,6 +87,8 @@ const (
 	O
 	S
 	T
+	PSL  // an operator of PSL that SMV lacks
+	SERE // a sequence of PSL, or an operator within one
 	EX
 	AX
 	EF
@@ -116,7 +118,7 @@ var spellings = [end]string{
 	ShiftLeft: "<<", ShiftRight: ">>", Concat: "::", Bits: "[:]", Extend: "extend", Resize: "resize",
 	ToWord: "word1", ToBool: "bool", ToInt: "toint", ToSigned: "signed", ToUnsigned: "unsigned",
 	Union: "union", Range: "..", In: "in", Case: "case", IfThenElse: "?",
-	X: "X", G: "G", F: "F", U: "U", V: "V", Y: "Y", Z: "Z", H: "H", O: "O", S: "S", T: "T",
+	X: "X", G: "G", F: "F", U: "U", V: "V", Y: "Y", Z: "Z", H: "H", O: "O", S: "S", T: "T", PSL: "of PSL", SERE: "{…}",
 	EX: "EX", AX: "AX", EF: "EF", AF: "AF", EG: "EG", AG: "AG", EU: "E", AU: "A",
 	MinDistance: "MIN", MaxDistance: "MAX",
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"unroll/internal/front/smv/op"
 )
 
@@ -24,11 +25,18 @@ func (p *parser) declaration(section Section) Item {
 
 // atModuleType tells a module's name from a name that starts a range, such as low..high.
 func (p *parser) atModuleType() bool {
-	if p.token.kind != identifier {
+	if p.token.kind != identifier || p.atIntegerType() {
 		return false
 	}
 	next := p.peek()
 	return next.role.infix == op.Name && next.text != "." && next.text != "["
+}
+
+var integerModule = regexp.MustCompile(`MODULE\s+integer\b`)
+
+// atIntegerType leaves the name to a module that has it, as NuSMV does.
+func (p *parser) atIntegerType() bool {
+	return p.at("integer") && p.peek().text == ";" && !p.hasIntegerModule()
 }
 
 func (p *parser) failOnType(name Ident, message string) {
@@ -44,6 +52,9 @@ func (p *parser) variableType() *Type {
 	switch {
 	case p.accept("boolean"):
 		t.Form = BooleanType
+	case p.atIntegerType():
+		p.advance()
+		t.Form = IntegerType
 	case p.accept("{"):
 		t.Form, t.Args = EnumType, list(p, p.enumValue)
 		p.expect("}")

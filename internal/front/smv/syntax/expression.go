@@ -12,6 +12,9 @@ import (
 func (p *parser) expression() *Expr { return p.enclosed(false) }
 
 func (p *parser) enclosed(untilEnds bool) *Expr {
+	if p.scanner.psl {
+		return p.pslBinary(0, false)
+	}
 	outer := p.untilEnds
 	p.untilEnds = untilEnds
 	e := p.binary(op.Loosest)
@@ -94,7 +97,7 @@ func (p *parser) postfix() *Expr {
 			name := p.advance().text
 			e = p.node(op.Member, start, e)
 			e.Text = name
-		case p.accept("["):
+		case !p.atRepetition() && p.accept("["):
 			operator, args := op.Index, []*Expr{e, p.expression()}
 			if p.accept(":") {
 				operator, args = op.Bits, append(args, p.expression())

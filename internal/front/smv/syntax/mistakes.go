@@ -101,7 +101,7 @@ func functionNames() []string {
 func NotAType(word string) (cause string, ok bool) {
 	switch strings.ToLower(word) {
 	case "integer", "int":
-		return "unbounded integers are a feature of nuXmv; give a range, such as 0..255", true
+		return "give a range, such as 0..255, or write integer", true
 	case "real", "clock", "continuous":
 		return fmt.Sprintf("the type %s is a feature of nuXmv; only finite types can be checked", word), true
 	case "boolean", "bool":
@@ -120,7 +120,7 @@ func describeIllegal(text string) string {
 	r, _ := utf8.DecodeRuneInString(text)
 	switch {
 	case r == '#':
-		return "this is a preprocessor line: run the file through cpp first, or start a comment with --"
+		return "this is a preprocessor line: give --pre cpp, or start a comment with --"
 	case r == '@':
 		return fmt.Sprintf("the annotation %s is a feature of nuXmv", strings.Fields(text)[0])
 	case strings.HasPrefix(text, "/--"):

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"sync"
 	"unroll/internal/core/diag"
 	"unroll/internal/front/smv/limit"
 	"unroll/internal/front/smv/op"
@@ -33,8 +34,9 @@ type parser struct {
 	// openCases tells error recovery which semicolons end no declaration.
 	openCases int
 	// untilEnds is set directly inside A[ ] and E[ ], where U is no LTL operator.
-	untilEnds bool
-	spare     []Expr
+	untilEnds        bool
+	spare            []Expr
+	hasIntegerModule func() bool
 }
 
 // bailout is the panic that abandons a declaration.
@@ -42,6 +44,7 @@ type bailout struct{}
 
 func newParser(guard *limit.Guard, file *diag.File) *parser {
 	p := &parser{guard: guard, scanner: scanner{text: file.Text, base: file.Base}}
+	p.hasIntegerModule = sync.OnceValue(func() bool { return integerModule.MatchString(file.Text) })
 	p.advance()
 	return p
 }

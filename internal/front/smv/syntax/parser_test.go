@@ -5,13 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"unroll/internal/core/plaintext"
 	"unroll/internal/front/smv/limit"
 	"unroll/internal/front/smv/op"
 )
 
 func parse(ctx context.Context, data string) (modules []*Module, err error) {
 	err = limit.Run(ctx, func(guard *limit.Guard) {
-		modules = Parse(guard, guard.Sources.Add("a.smv", Decode([]byte(data))))
+		modules = Parse(guard, guard.Sources.Add("a.smv", plaintext.Decode([]byte(data))))
 	})
 	return modules, err
 }

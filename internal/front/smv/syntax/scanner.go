@@ -33,12 +33,18 @@ type scanner struct {
 	text   string
 	base   int32
 	offset int
+	psl    bool
 }
 
 func (s *scanner) scan() token {
 	s.skipBlanks()
 	rest := s.text[s.offset:]
 	kind, length := measure(rest)
+	if s.psl {
+		if word := pslToken.FindString(rest[:min(len(rest), 16)]); word != "" {
+			kind, length = reserved, len(word)
+		}
+	}
 	from := s.base + int32(s.offset)
 	t := token{kind: kind, text: rest[:length], span: diag.Span{From: from, To: from + int32(length)}, role: noRole}
 	s.offset += length
@@ -60,8 +66,8 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
-// lineMarker is what the C preprocessor leaves in its output.
-var lineMarker = regexp.MustCompile(`^# [0-9]+`)
+// lineMarker is what a preprocessor leaves in its output.
+var lineMarker = regexp.MustCompile(`^#(line)? [0-9]+`)
 
 // blankLength measures the space or comment at the start of text.
 func blankLength(text string) int {

@@ -15,7 +15,7 @@ func (p *parser) spec(section Section, keyword diag.Span) Item {
 	start := p.token.span
 	switch section {
 	case PSLSpec:
-		p.skipPSL()
+		spec.Formula = p.psl()
 	case Compute:
 		spec.Formula = p.distance()
 	default:
@@ -37,30 +37,6 @@ func (p *parser) distance() *Expr {
 		p.unexpected("MIN or MAX")
 	}
 	return p.node(query, start, p.pair("[", "]", p.expression)...)
-}
-
-var pslBrackets = map[string]string{"(": ")", "[": "]", "{": "}", "case": "esac"}
-
-// skipPSL finds the end of a PSL formula, of which only the brackets are checked.
-func (p *parser) skipPSL() {
-	if p.atSectionEnd() || p.at(";") {
-		p.unexpected("a PSL formula")
-	}
-	var closers []string
-	for !p.atSectionEnd() && (len(closers) > 0 || !p.at(";")) {
-		if closer, opens := pslBrackets[p.token.text]; opens {
-			closers = append(closers, closer)
-		} else if last := len(closers) - 1; last >= 0 && p.at(closers[last]) {
-			closers = closers[:last]
-		}
-		if p.token.kind == illegal && p.token.text[0] == '/' {
-			p.unexpected("a PSL formula")
-		}
-		p.advance()
-	}
-	if len(closers) > 0 {
-		p.expect(closers[len(closers)-1])
-	}
 }
 
 // temporal parses a temporal operator that stands before its operand.

@@ -29,6 +29,7 @@ type Expr struct {
 	height  int32
 	Span    diag.Span
 	// Text is the spelling of a Name, an Integer or a Word, or the name after a Member's dot.
+	// In PSL it is the spelling of an operator.
 	Text string
 	Args []*Expr
 }
@@ -74,6 +75,8 @@ const (
 	UnsignedType
 	SignedType
 	ArrayType
+	// IntegerType is nuXmv's integer.
+	IntegerType
 )
 
 // Type is a variable's type.
@@ -141,7 +144,7 @@ type Spec struct {
 	Keyword diag.Span
 	// Name is empty where there is no NAME.
 	Name Ident
-	// Span covers the formula, and Formula is nil for PSL.
+	// Span covers the formula.
 	Span    diag.Span
 	Formula *Expr
 	// Context is the instance after IN, or nil.

@@ -48,17 +48,14 @@ func (b *Builder) column(v *ir.Variable) model.Variable {
 
 func (b *Builder) property(index int, spec *ir.Spec) *model.Property {
 	p := &model.Property{
-		Index: index, Name: spec.Name, Kind: spec.Kind, Instance: spec.Instance,
+		Index: index, Name: spec.Name, Kind: spec.Kind, Instance: spec.Instance, Branching: spec.Branching, Unsupported: spec.Unsupported,
 		Text: syntax.OneLine(b.guard.Sources.Text(spec.Span)), Formula: spec.Formula, Atoms: b.truths(spec.Atoms),
 	}
 	p.OnSteps = slices.ContainsFunc(spec.Atoms, (*ir.Expr).OnSteps)
-	if p.Kind == model.CTL {
+	if p.Logic() == model.CTL && p.Formula != nil {
 		p.Formula = temporal.Fold(p.Formula, func(atom int) (value, isConstant bool) {
 			return p.Atoms[atom] == aig.True, p.Atoms[atom].IsConst()
 		})
-	}
-	if p.Kind == model.PSL {
-		p.Unsupported = "PSL is not supported: write the property as an LTLSPEC or a CTLSPEC"
 	}
 	return p
 }

@@ -43,7 +43,9 @@ type variable struct {
 	merged bitvec.Vector
 	// equation is the next value that a TRANS gives, if it is a function.
 	equation *ir.Expr
-	inputs   []model.Input
+	// suspect is set if an assignment may fail to give a value of the type.
+	suspect bool
+	inputs  []model.Input
 }
 
 // NewBuilder returns a builder with an empty system.
@@ -64,22 +66,31 @@ func (b *Builder) addVariables(program *ir.Program) (step []aig.Lit) {
 	for i, v := range program.Variables {
 		own[i] = b.declare(v)
 	}
+	for _, s := range program.Suspects {
+		if s.Assignment != nil {
+			b.variables[s.Assignment.Variable].suspect = true
+		}
+	}
 	remaining := b.extractEquations(program.Trans)
 	b.mergeProcesses(program.Assignments)
-	var facts []aig.Lit
+	var facts, initially []aig.Lit
 	for _, v := range own {
 		if b.Poll(); v.hasLatches() {
 			for i, next := range b.everyStep().next(v) {
 				b.system.Latches[v.firstLatch+i].Next = next
 			}
-			facts = append(facts, b.factsOf(v)...)
+			if initially = append(initially, b.factsOf(v)...); v.suspect {
+				facts = append(facts, b.Valid(v.layout, v.now))
+			} else {
+				facts = append(facts, b.factsOf(v)...)
+			}
 		}
 		if v.equation != nil {
 			step = append(step, b.Escapes(v.layout, v.equation).Not())
 		}
 	}
 	b.system.Facts = append(b.system.Facts, facts...)
-	b.initialise(program, facts, firstLatch)
+	b.initialise(program, initially, firstLatch)
 	for _, v := range own {
 		b.system.Inputs = append(b.system.Inputs, v.inputs...)
 	}

@@ -41,7 +41,7 @@ func (w *view) Bits(leaf *ir.Expr) bitvec.Vector {
 		return w.next(v)
 	}
 	if definition := w.Definition(leaf); definition != nil {
-		return w.encoder.Assign(v.layout, definition, nil)
+		return w.assign(v, definition, nil)
 	}
 	return v.now
 }
@@ -49,7 +49,7 @@ func (w *view) Bits(leaf *ir.Expr) bitvec.Vector {
 func (w *view) next(v *variable) bitvec.Vector {
 	switch a := v.NextIn(w.process); {
 	case a != nil:
-		return w.encoder.Assign(v.layout, a.NextValue, w.choices(v))
+		return w.assign(v, a.NextValue, w.choices(v))
 	case v.equation != nil:
 		return w.solveEquation(v)
 	case len(v.Steps) > 0 && w.process == ir.EveryStep:
@@ -59,4 +59,13 @@ func (w *view) next(v *variable) bitvec.Vector {
 	default:
 		return w.Any(v.layout, w.choices(v))
 	}
+}
+
+// assign gives some value of the type even where the assignment fails, so that the facts hold.
+func (w *view) assign(v *variable, e *ir.Expr, choices blast.Choices) bitvec.Vector {
+	bits := w.encoder.Assign(v.layout, e, choices)
+	if !v.suspect {
+		return bits
+	}
+	return w.Mux(w.Valid(v.layout, bits), bits, make(bitvec.Vector, len(bits)))
 }

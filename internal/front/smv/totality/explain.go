@@ -31,7 +31,7 @@ func (c *checker) evaluate(root *ir.Expr, valueOf func(aig.Lit) bool) {
 // has one, and the operands that lead there.
 func (c *checker) taken(e *ir.Expr) (branch *ir.Expr, guards []*ir.Expr) {
 	if e.Op == op.Select {
-		if index, bounds := c.values[e.Args[0].ID], indices(e); index.Defined() && index.Int >= bounds.Low && index.Int <= bounds.High {
+		if index, bounds := c.values[e.Args[0].ID], blast.Indices(e); index.Defined() && index.Int >= bounds.Low && index.Int <= bounds.High {
 			branch = e.Args[2+index.Int-bounds.Low]
 		}
 		return branch, e.Args[:1]
@@ -67,7 +67,7 @@ func (c *checker) descend(e *ir.Expr, operands func(*ir.Expr) []*ir.Expr, atFaul
 		if i < 0 {
 			return path, guards
 		}
-		if _, connective := settles(e, i); connective {
+		if _, connective := blast.Settles(e, i); connective {
 			guards = slices.Concat(e.Args[:i], guards[:min(len(guards), mostGuards)])
 		}
 		e = candidates[i]
@@ -85,7 +85,10 @@ func (c *checker) explainLack(root *ir.Expr) {
 		return
 	case op.Select:
 		cause = e.Args[0]
-		message = fmt.Sprintf("the index can be %s, outside %d..%d", c.spell(cause), indices(e).Low, indices(e).High)
+		message = fmt.Sprintf("the index can be %s, outside %d..%d", c.spell(cause), blast.Indices(e).Low, blast.Indices(e).High)
+		if e.Args[2] == ir.False && e.Span == cause.Span {
+			message = fmt.Sprintf("this number stands for a boolean, and can be %s", c.spell(cause))
+		}
 	case op.ShiftLeft, op.ShiftRight:
 		message = fmt.Sprintf("the shift can be by %s, outside 0..%d", c.spell(cause), e.Type.Width)
 	default:
@@ -146,5 +149,12 @@ func (c *checker) report(span diag.Span, message string, causes []*ir.Expr) {
 	} else if last == 0 {
 		note = "for example when " + values[0]
 	}
-	c.guard.Add(span, "%s", message).Note = note
+	if c.policy != Tolerate {
+		c.guard.Add(span, "%s", message).Note = strings.TrimSpace(note + c.remedies)
+		return
+	}
+	alone := diag.List{Sources: c.guard.Sources}
+	alone.Add(span, "%s", message)
+	c.suspect.Message = alone.Err().Error()
+	c.program.Suspects = append(c.program.Suspects, c.suspect)
 }

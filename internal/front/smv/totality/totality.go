@@ -13,7 +13,6 @@ import (
 	"unroll/internal/front/smv/blast"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
-	"unroll/internal/front/smv/op"
 	"unroll/internal/front/smv/syntax"
 )
 
@@ -24,50 +23,101 @@ type checker struct {
 	program *ir.Program
 	leaves  map[*ir.Expr]bitvec.Vector
 	// valid maps each bit of a leaf that has unused codes to the test that it holds none.
-	valid map[aig.Node]aig.Lit
-	lacks map[*ir.Expr]aig.Lit
+	valid  map[aig.Node]aig.Lit
+	policy Policy
+	// suspect is what is being examined, and remedies what to add to an error about it.
+	suspect  ir.Suspect
+	remedies string
 	// values is the latest example, by ID.
 	values []ir.Value
 }
 
-// Check lists an error, with an example, for each expression at fault.
-func Check(guard *limit.Guard, program *ir.Program) {
+// Policy says what becomes of an expression that can be at fault.
+type Policy uint8
+
+// The policies. An unbounded integer that can outgrow its width is a suspect under each.
+const (
+	// Refuse lists an error, with an example.
+	Refuse Policy = iota
+	// RefuseWithRemedy also names the flag for Tolerate.
+	RefuseWithRemedy
+	// Tolerate adds it to the program's Suspects.
+	Tolerate
+)
+
+const (
+	flagRemedy  = "\n   if no run gets there, check with --reachable-errors"
+	guardRemedy = "\n   a guard does not reach through a temporal operator: repeat it inside, as in F (i < 3 & a[i])"
+)
+
+// Check applies the policy to each expression at fault.
+func Check(guard *limit.Guard, program *ir.Program, policy Policy) {
 	graph := aig.New()
 	c := &checker{
 		guard: guard, program: program,
-		leaves: map[*ir.Expr]bitvec.Vector{}, valid: map[aig.Node]aig.Lit{}, lacks: map[*ir.Expr]aig.Lit{},
+		leaves: map[*ir.Expr]bitvec.Vector{}, valid: map[aig.Node]aig.Lit{}, policy: policy,
 	}
 	c.Encoder = blast.New(guard, graph, c)
 	c.Reserve(program)
+	if policy == RefuseWithRemedy {
+		c.remedies = flagRemedy
+	}
 	for _, a := range program.Assignments {
 		c.assignment(a)
 	}
-	roots := slices.Concat(program.Init, program.Invar, program.Trans)
+	c.examine(ir.Suspect{Time: syntax.Initially}, program.Init)
+	c.examine(ir.Suspect{Time: syntax.Always}, program.Invar)
+	c.examine(ir.Suspect{Time: syntax.Next}, program.Trans)
+	observed := ir.Suspect{Time: syntax.Next, Observed: true}
 	for _, condition := range slices.Concat(program.Fairness, program.Compassion) {
-		roots = append(roots, condition.Args...)
+		c.examine(observed, condition.Args)
 	}
+	remedies := c.remedies
 	for _, spec := range program.Specs {
-		roots = append(roots, spec.Atoms...)
+		if c.remedies = remedies; len(spec.Atoms) > 1 {
+			c.remedies = guardRemedy + remedies
+		}
+		c.examine(observed, spec.Atoms)
 	}
-	for _, root := range roots {
-		if c.findExample(root, c.lacksValue(root)) {
-			c.explainLack(root)
+}
+
+func (c *checker) examine(pattern ir.Suspect, roots []*ir.Expr) {
+	for _, pattern.Root = range roots {
+		if c.suspect = pattern; c.findExample(pattern.Root, c.Lacks(pattern.Root)) {
+			c.explainLack(pattern.Root)
 		}
 	}
 }
 
 func (c *checker) assignment(a *ir.Assignment) {
 	c.guard.Tick()
+	c.suspect = ir.Suspect{Root: a.Value, Time: a.Time, Assignment: a}
 	inForce := aig.True
 	if selector := c.program.Selector; selector != nil && a.Time == syntax.Next && a.Process != ir.EveryStep && a.Value.Reads&ir.ReadsInput != 0 {
 		code, _ := c.Layout(selector).Code(c.program.Processes[a.Process])
 		inForce = c.Between(c.Bits(selector.Now), code, code)
 	}
-	if c.findExample(a.Value, c.And(inForce, c.lacksValue(a.Value))) {
-		c.explainLack(a.Value)
-	} else if c.findExample(a.Value, c.And(inForce, c.Escapes(c.Layout(a.Variable), a.Value))) {
+	if c.findExample(a.Value, c.And(inForce, c.Lacks(a.Value))) {
+		if c.explainLack(a.Value); c.policy != Tolerate {
+			return
+		}
+	}
+	c.suspect.Escapes = true
+	switch escapes := c.And(inForce, c.Escapes(c.Layout(a.Variable), a.Value)); {
+	case !c.findExample(a.Value, c.definedAnd(a.Value, escapes)):
+	case a.Variable.Unbounded:
+		c.program.Suspects = append(c.program.Suspects, c.suspect)
+	default:
 		c.explainEscape(a)
 	}
+}
+
+// definedAnd leaves the test for a value out where an error has already ruled its lack out.
+func (c *checker) definedAnd(e *ir.Expr, signal aig.Lit) aig.Lit {
+	if c.policy != Tolerate {
+		return signal
+	}
+	return c.And(signal, c.Lacks(e).Not())
 }
 
 // Definition is nil, since even an assigned variable counts as free.
@@ -92,70 +142,4 @@ func (c *checker) Bits(leaf *ir.Expr) bitvec.Vector {
 		}
 	}
 	return bits
-}
-
-// lacksValue returns where e has no value.
-func (c *checker) lacksValue(root *ir.Expr) aig.Lit {
-	ir.Walk(root, func(e *ir.Expr) ([]*ir.Expr, bool) {
-		if !e.Partial {
-			return nil, false
-		}
-		_, done := c.lacks[e]
-		return e.Args, !done
-	}, func(e *ir.Expr) {
-		c.Poll()
-		c.lacks[e] = c.lacksGivenOperands(e)
-	})
-	return c.lacks[root]
-}
-
-func (c *checker) lacksGivenOperands(e *ir.Expr) aig.Lit {
-	if e.Op == op.Case {
-		lacks := aig.True
-		for i := len(e.Args) - 2; i >= 0; i -= 2 {
-			if own := c.lacks[e.Args[i+1]]; own != lacks {
-				lacks = c.Ite(c.Truth(e.Args[i]), own, lacks)
-			}
-			lacks = c.Or(c.lacks[e.Args[i]], lacks)
-		}
-		return lacks
-	}
-	if e.Op == op.Select {
-		return c.selectionLacks(e)
-	}
-	some := aig.False
-	for _, arg := range e.Args {
-		some = c.Or(some, c.lacks[arg])
-	}
-	switch e.Op {
-	case op.Divide, op.Remainder:
-		return c.Or(some, c.IsZero(e.Args[1]))
-	case op.ShiftLeft, op.ShiftRight:
-		return c.Or(some, c.InRange(e.Args[1], ir.Interval{High: int64(e.Type.Width)}).Not())
-	}
-	for i, arg := range e.Args {
-		if decisive, ok := settles(e, i); ok && some != aig.False {
-			some = c.And(some, c.Or(c.lacks[arg], c.Truth(arg).NotIf(decisive)))
-		}
-	}
-	return some
-}
-
-func (c *checker) selectionLacks(e *ir.Expr) aig.Lit {
-	var elements []bitvec.Vector
-	for _, element := range blast.Branches(e) {
-		elements = append(elements, bitvec.Vector{c.lacks[element]})
-	}
-	return c.OrAll(c.lacks[e.Args[0]], c.InRange(e.Args[0], indices(e)).Not(), c.Taken(e, elements)[0])
-}
-
-func indices(selection *ir.Expr) ir.Interval {
-	lowest := selection.Args[1].Const.Int
-	return ir.Interval{Low: lowest, High: lowest + int64(len(selection.Args)) - 3}
-}
-
-// settles returns the value with which an operand of e makes the others irrelevant.
-func settles(e *ir.Expr, operand int) (truth, ok bool) {
-	ok = e.Type.Kind == ir.Boolean && (e.Op == op.And || e.Op == op.Or || e.Op == op.Implies)
-	return e.Op == op.Or || e.Op == op.Implies && operand == 1, ok
 }

@@ -65,7 +65,7 @@ func judge(t *testing.T, text string, inspect func(*ir.Program)) error {
 		guard.EndPass()
 		typed = true
 		inspect(program)
-		Check(guard, program)
+		Check(guard, program, Refuse)
 		guard.EndPass()
 	})
 	if !typed {

@@ -111,7 +111,7 @@ func (c *Checker) index(t term, steps []*syntax.Expr, scope *flatten.Entry) term
 }
 
 func (c *Checker) subscript(e *syntax.Expr, scope *flatten.Entry) *ir.Expr {
-	index := c.scalar(e, scope)
+	index := c.as(ir.Integer, c.scalar(e, scope), e.Span)
 	switch {
 	case index.Type.IsWord():
 		bits := c.build(op.ToUnsigned, ir.Type{Kind: ir.Unsigned, Width: index.Type.Width}, e.Span, index)

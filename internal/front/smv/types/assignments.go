@@ -32,7 +32,7 @@ func (c *Checker) assignment(item *syntax.Assignment, scope *flatten.Entry) {
 	elementwise([]term{target, value}, func(sides []*ir.Expr) *ir.Expr {
 		a := &ir.Assignment{
 			Variable: sides[0].Variable, Time: item.Time, Process: process,
-			Target: item.Target.Span, Value: c.located(sides[1], item.Value.Span),
+			Target: item.Target.Span, Value: c.located(c.as(sides[0].Type.Kind, sides[1], item.Value.Span), item.Value.Span),
 		}
 		if !c.assignable(a, sides[0]) || !c.wellTyped(a, item.Value) || !c.unique(a) {
 			return c.invalid.Expr

@@ -13,6 +13,11 @@ import (
 
 // Checker checks a model, and then its lemma file.
 type Checker struct {
+	// Old lets booleans and numbers stand for each other.
+	Old bool
+	// IntegerBits is the width of an unbounded integer. With 0 there can be none.
+	IntegerBits int
+
 	guard     *limit.Guard
 	hierarchy *flatten.Hierarchy
 	meanings  []meaning // by entry

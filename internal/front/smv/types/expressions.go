@@ -63,7 +63,7 @@ func (c *Checker) scalar(e *syntax.Expr, scope *flatten.Entry) *ir.Expr {
 
 // condition checks an expression that must be boolean.
 func (c *Checker) condition(e *syntax.Expr, scope *flatten.Entry) *ir.Expr {
-	v := c.scalar(e, scope)
+	v := c.as(ir.Boolean, c.scalar(e, scope), e.Span)
 	if v.Type == boolean || v.Type.Kind == ir.Invalid {
 		return v
 	}
@@ -94,7 +94,7 @@ func (c *Checker) choice(e *syntax.Expr, scope *flatten.Entry) term {
 		values[i], spans[i] = c.term(value, scope), value.Span
 		valid = valid && conditions[i].Type == boolean
 	}
-	if !c.alike(values, spans, "the values of a choice") || !valid {
+	if c.convertChoices(values, spans); !c.alike(values, spans, "the values of a choice") || !valid {
 		return c.invalid
 	}
 	return elementwise(values, func(values []*ir.Expr) *ir.Expr {
@@ -153,6 +153,9 @@ func (c *Checker) operation(e *syntax.Expr, scope *flatten.Entry) term {
 
 // apply builds an operation whose type follows from the types of its operands.
 func (c *Checker) apply(e *syntax.Expr, args []*ir.Expr) term {
+	if c.Old {
+		c.convertOperands(e.Op, args, e.Span)
+	}
 	t := args[0].Type
 	for i := min(1, len(args)-1); i < len(args); i++ {
 		left := t

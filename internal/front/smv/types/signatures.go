@@ -78,7 +78,7 @@ func joinAll(exprs []*ir.Expr) ir.Type {
 	return t
 }
 
-const oldStyle = "since NuSMV 2.5.1 numbers and booleans do not mix: write TRUE for 1 and FALSE for 0, or convert with bool() and toint()"
+const oldStyle = "since NuSMV 2.5.1 numbers and booleans do not mix: write TRUE for 1 and FALSE for 0, convert with bool() and toint(), or give --old"
 
 // conversionHint says how to get from one type to another, if that is a common need.
 func conversionHint(a, b ir.Type) string {

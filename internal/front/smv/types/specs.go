@@ -46,8 +46,11 @@ func (c *Checker) specs(items []flatten.Placed[*syntax.Spec]) {
 			}
 			named[spec.Name] = item.Name.Span
 		}
-		if item.Formula != nil {
-			spec.Formula = c.formula(spec, item.Formula, scope)
+		if spec.Kind == model.PSL {
+			c.logicOf(spec, item.Formula)
+		}
+		if spec.Formula = c.formula(spec, item.Formula, scope); spec.Unsupported != "" {
+			spec.Formula = nil
 		}
 		c.program.Specs = append(c.program.Specs, spec)
 	}
@@ -68,6 +71,9 @@ func (c *Checker) context(name *syntax.Expr, scope *flatten.Entry) *flatten.Entr
 
 // formula splits an expression into temporal structure and atoms, which it appends to spec.
 func (c *Checker) formula(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *temporal.Formula {
+	if e.Op == op.PSL || e.Op == op.SERE {
+		return psl{c, spec, scope}.property(e)
+	}
 	operator, structural := temporalOps[e.Op]
 	if !e.Temporal || !structural {
 		return c.atom(spec, e, scope)
@@ -116,7 +122,7 @@ func (c *Checker) atom(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *tem
 	atom := c.condition(e, scope)
 	if c.ghost {
 		c.mayRead(atom, ir.ReadsState, e.Span, "a lemma")
-	} else if spec.Kind == model.CTL || spec.Kind == model.Compute {
+	} else if spec.Kind == model.CTL || spec.Kind == model.Compute || spec.Branching {
 		c.mayRead(atom, ir.ReadsState, e.Span, "CTL")
 	}
 	spec.Atoms = append(spec.Atoms, atom)
@@ -126,6 +132,8 @@ func (c *Checker) atom(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *tem
 // belongs reports a temporal operator that is not of the specification's logic.
 func (c *Checker) belongs(e *syntax.Expr, kind model.Kind) bool {
 	switch {
+	case kind == model.PSL:
+		return true
 	case kind == model.Invar:
 		c.fail(e.Span, "an INVARSPEC cannot have the temporal operator %s: it already speaks of every reachable state", e.Op)
 	case kind == model.LTL && e.Op.IsBranching():

@@ -31,6 +31,7 @@ func (c *Checker) variable(entry *flatten.Entry) term {
 	}
 	c.variables += int(count)
 	c.guard.Check(entry.Span, c.variables, limit.Variables, "variables and array elements")
+	pattern.Unbounded = t.Form == syntax.IntegerType
 	if pattern.Type, pattern.Domain = c.scalarType(t, entry.Scope); pattern.Type.Kind == ir.Invalid {
 		return c.invalid
 	}
@@ -106,6 +107,12 @@ func (c *Checker) scalarType(t *syntax.Type, scope *flatten.Entry) (ir.Type, *ir
 		if interval, ok := c.interval(t.Args, scope); ok {
 			return integer, &ir.Set{Intervals: []ir.Interval{interval}}
 		}
+	case syntax.IntegerType:
+		if c.IntegerBits > 0 && !c.ghost {
+			half := int64(1) << (c.IntegerBits - 1)
+			return integer, &ir.Set{Intervals: []ir.Interval{{Low: -half, High: half - 1}}}
+		}
+		c.fail(t.Span, "only unroll check reads unbounded integers, and only in a model; give a range, such as 0..255")
 	case syntax.EnumType:
 		if domain := c.enumeration(t, scope); domain != nil {
 			return ir.Type{Kind: kindOf(domain)}, domain

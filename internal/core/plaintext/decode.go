@@ -1,4 +1,5 @@
-package syntax
+// Package plaintext reads text as people save it.
+package plaintext
 
 import (
 	"bytes"
@@ -9,7 +10,7 @@ import (
 )
 
 // Decode returns the text of a file in UTF-8, with "\n" for line ends and no byte-order mark.
-// Only comments hold more than ASCII, so a wrong guess at a code page changes no meaning.
+// Only comments and names hold more than ASCII, so a wrong guess at a code page changes no meaning.
 func Decode(data []byte) string {
 	var text string
 	switch {
