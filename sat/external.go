@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/shlex"
@@ -22,7 +23,8 @@ import (
 //
 // The command is split into words as a shell would, quotes included, and gets the
 // name of a DIMACS file as its last argument. It must print "s SATISFIABLE" with
-// a model on "v" lines, which is checked, or "s UNSATISFIABLE". Such a solver
+// a model on "v" lines, which is checked, or "s UNSATISFIABLE". A program that, like
+// MiniSat, prints only the bare word gets a second argument: a file for its answer. Such a solver
 // learns nothing from one query to the next, and all its assumptions count as failed.
 func External(command string) (func() Solver, error) {
 	words, err := shlex.Split(command)
@@ -35,14 +37,17 @@ func External(command string) (func() Solver, error) {
 	if _, err := exec.LookPath(words[0]); err != nil {
 		return nil, fmt.Errorf("solver %q: %w", words[0], errors.Unwrap(err))
 	}
-	return func() Solver { return &external{command: words} }, nil
+	wantsFile := new(atomic.Bool)
+	return func() Solver { return &external{command: words, wantsFile: wantsFile} }, nil
 }
 
 type external struct {
 	command []string
-	formula dimacs.Formula[Lit]
-	model   []bool // by variable
-	failed  []Lit
+	// wantsFile is shared by the solvers of one command.
+	wantsFile *atomic.Bool
+	formula   dimacs.Formula[Lit]
+	model     []bool // by variable
+	failed    []Lit
 }
 
 func (e *external) Add(clause ...Lit) {
@@ -73,9 +78,14 @@ func (e *external) Solve(ctx context.Context, assumptions ...Lit) (Status, error
 }
 
 func (e *external) decide(ctx context.Context, query *dimacs.Formula[Lit]) (Status, error) {
-	output, err := e.run(ctx, query)
+	toFile := e.wantsFile.Load()
+	output, code, err := e.run(ctx, query, toFile)
 	if err != nil {
 		return Unknown, err
+	}
+	if !toFile && dimacs.IsBareAnswer(output) {
+		e.wantsFile.Store(true)
+		return e.decide(ctx, query)
 	}
 	answer, err := dimacs.ParseAnswer[Lit](output)
 	switch {
@@ -83,6 +93,10 @@ func (e *external) decide(ctx context.Context, query *dimacs.Formula[Lit]) (Stat
 		return Unknown, fmt.Errorf("its output has %w", err)
 	case answer.Verdict == dimacs.Unknown:
 		return Unknown, errors.New("it gave up")
+	case code != 0 && (code == exitSatisfiable) != (answer.Verdict == dimacs.Satisfiable):
+		return Unknown, fmt.Errorf("it says %s and exits with %d, which contradict each other", answer.Verdict, code)
+	case answer.Verdict == dimacs.Unsatisfiable && len(answer.Model) > 0:
+		return Unknown, errors.New("it says UNSATISFIABLE and gives a model")
 	case answer.Verdict == dimacs.Unsatisfiable:
 		return Unsatisfiable, nil
 	}
@@ -108,28 +122,47 @@ func (e *external) adoptModel(model []Lit, query *dimacs.Formula[Lit]) error {
 	return nil
 }
 
-// run returns what the program prints for the query.
-func (e *external) run(ctx context.Context, query *dimacs.Formula[Lit]) (string, error) {
+// The competition's exit codes.
+const exitSatisfiable, exitUnsatisfiable = 10, 20
+
+// run returns what the program answers to the query, and its exit code.
+func (e *external) run(ctx context.Context, query *dimacs.Formula[Lit], toFile bool) (_ string, code int, _ error) {
 	file, err := os.CreateTemp("", "unroll-*.cnf")
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
-	defer func() { _ = os.Remove(file.Name()) }()
+	paths := []string{file.Name()}
+	defer func() {
+		for _, path := range paths {
+			_ = os.Remove(path)
+		}
+	}()
 	if err := errors.Join(query.Write(file), file.Close()); err != nil {
-		return "", err
+		return "", 0, err
+	}
+	if toFile {
+		result, err := os.CreateTemp("", "unroll-*.out")
+		if err != nil {
+			return "", 0, err
+		}
+		paths = append(paths, result.Name())
+		_ = result.Close()
 	}
 	var output, complaints bytes.Buffer
-	child := exec.CommandContext(ctx, e.command[0], slices.Concat(e.command[1:], []string{file.Name()})...)
+	child := exec.CommandContext(ctx, e.command[0], slices.Concat(e.command[1:], paths)...)
 	child.Stdout, child.Stderr, child.WaitDelay = &output, &complaints, time.Second
 	killDescendantsToo(child)
 	if stopped := pace.Block(ctx, func() { err = child.Run() }); stopped != nil {
-		return "", stopped
+		return "", 0, stopped
 	}
-	// The competition's exit codes for satisfiable and unsatisfiable.
-	if code := child.ProcessState.ExitCode(); code != 0 && code != 10 && code != 20 {
-		return "", fmt.Errorf("%w%s", err, lastLine(complaints.String()))
+	if code = child.ProcessState.ExitCode(); code != 0 && code != exitSatisfiable && code != exitUnsatisfiable {
+		return "", code, fmt.Errorf("%w%s", err, lastLine(complaints.String()))
 	}
-	return output.String(), nil
+	if !toFile {
+		return output.String(), code, nil
+	}
+	result, err := os.ReadFile(paths[1])
+	return dimacs.FromResultFile(output.String(), string(result)), code, err
 }
 
 func lastLine(text string) string {

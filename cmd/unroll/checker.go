@@ -60,12 +60,12 @@ func addCheckFlags(flags *pflag.FlagSet) *checker {
 type sources func(context.Context) (load.File, *load.File, error)
 
 func (c *checker) run(ctx context.Context, streams console, read sources) (exitCode, error) {
-	config, err := c.config()
+	ctx, cancel := c.limits.impose(ctx)
+	defer cancel()
+	config, err := c.config(ctx)
 	if err != nil {
 		return exitBadInput, err
 	}
-	ctx, cancel := c.limits.impose(ctx)
-	defer cancel()
 	terminal := screen.New(streams.stdout, streams.stderr)
 	defer terminal.Close()
 	m, err := c.load(ctx, read)
@@ -103,7 +103,7 @@ func (c *checker) run(ctx context.Context, streams console, read sources) (exitC
 }
 
 // config checks the flags, so that a mistake in them costs no work.
-func (c *checker) config() (config check.Config, err error) {
+func (c *checker) config(ctx context.Context) (config check.Config, err error) {
 	config = check.Config{
 		Options:  solving.Options{Bound: solving.Unbounded, Memory: int64(c.limits.memory)},
 		Thorough: c.strict, Explain: c.explain, PreferProofs: c.certificate != "",
@@ -117,7 +117,7 @@ func (c *checker) config() (config check.Config, err error) {
 	if config.Jobs, err = coresFor(c.jobs); err != nil {
 		return config, err
 	}
-	if config.Options.NewSolver, err = solverFor(c.solver); err != nil {
+	if config.Options.NewSolver, err = solverFor(ctx, c.solver); err != nil {
 		return config, err
 	}
 	if c.certificate != "" {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -60,12 +61,27 @@ func dispatch(ctx context.Context, streams console, args []string) (exitCode, er
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
 	run := c.define(flags)
+	flags.VisitAll(func(f *pflag.Flag) {
+		if strings.Contains(f.Value.Type(), "int") {
+			f.Value = decimal{f.Value}
+		}
+	})
 	if err := flags.Parse(rest); errors.Is(err, pflag.ErrHelp) {
 		return exitOK, printHelp(streams.stdout, c, flags)
 	} else if err != nil {
 		return exitBadInput, flagError(flags, rest, err)
 	}
 	return run(ctx, streams, flags.Args())
+}
+
+// decimal is a number flag for which a leading zero does not mean octal.
+type decimal struct{ pflag.Value }
+
+func (d decimal) Set(text string) error {
+	if n, ok := new(big.Int).SetString(text, 10); ok {
+		text = n.String()
+	}
+	return d.Value.Set(text)
 }
 
 func unknownCommand(name string) error {

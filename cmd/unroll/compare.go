@@ -16,6 +16,7 @@ import (
 	"unroll/internal/command/compare"
 	"unroll/internal/core/model"
 	"unroll/internal/core/outfile"
+	"unroll/internal/core/plaintext"
 	"unroll/internal/front/load"
 	screen "unroll/internal/report/console"
 	"unroll/variants"
@@ -130,7 +131,7 @@ func (c *comparer) compareFile(ctx context.Context, path string, stdin io.Reader
 		if err != nil {
 			return exitBadInput, err
 		}
-		peer, err := compare.ParseNuSMV(output.Name, output.Data)
+		peer, err := compare.ParseNuSMV(output.Name, []byte(plaintext.Decode(output.Data)))
 		if err != nil {
 			return exitBadInput, err
 		}

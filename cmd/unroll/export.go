@@ -121,7 +121,7 @@ func (e *exporter) convert(m *model.Model, stderr io.Writer) (write func(io.Writ
 }
 
 func (e *exporter) encoding(w io.Writer) aiger.Encoding {
-	if file, isFile := w.(*os.File); e.ascii || strings.HasSuffix(e.output, ".aag") || isFile && term.IsTerminal(int(file.Fd())) {
+	if file, isFile := w.(*os.File); e.ascii || strings.HasSuffix(strings.TrimSuffix(e.output, ".gz"), ".aag") || isFile && term.IsTerminal(int(file.Fd())) {
 		return aiger.ASCII
 	}
 	return aiger.Binary

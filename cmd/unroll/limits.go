@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"unroll/internal/run/check"
+	"unroll/internal/solving"
 	"unroll/sat"
 )
 
@@ -100,9 +101,13 @@ func coresFor(jobs int) (int, error) {
 }
 
 // solverFor returns the constructor of the solver that --solver names, or of the built-in one.
-func solverFor(command string) (func() sat.Solver, error) {
+func solverFor(ctx context.Context, command string) (func() sat.Solver, error) {
 	if command == "" {
 		return sat.New, nil
 	}
-	return sat.External(command)
+	newSolver, err := sat.External(command)
+	if err != nil {
+		return nil, err
+	}
+	return newSolver, solving.Probe(ctx, newSolver)
 }

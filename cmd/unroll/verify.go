@@ -60,7 +60,7 @@ func defineVerify(flags *pflag.FlagSet) action {
 func (v *verification) open(ctx context.Context, streams console, path, dir string) (_ *certificate.Verifier, err error) {
 	var external func() sat.Solver
 	if v.solver != "" {
-		if external, err = sat.External(v.solver); err != nil {
+		if external, err = solverFor(ctx, v.solver); err != nil {
 			return nil, err
 		}
 	}

@@ -120,7 +120,7 @@ func (r *Reporter) lemmaTraces(run *result.Run) int {
 }
 
 func (r *Reporter) stepTable(format console.Format, s *story.Story) string {
-	if s.Chosen {
+	if s = r.narrator.Bundled(s); s.Chosen {
 		return steps.Render(format, s, nil)
 	}
 	return steps.Render(format, s, r.options.Ring.Retell(s))

@@ -28,6 +28,9 @@ func (r *Reporter) writeFiles(run *result.Run, simulations ...Simulation) error 
 			all = append(all, narrator.Warning(w))
 		}
 	}
+	for i, s := range all {
+		all[i] = narrator.Bundled(s)
+	}
 	return errors.Join(r.writeHTML(run, all), r.writeVCD(all))
 }
 

@@ -12,20 +12,15 @@ import (
 type nusmvPrinter struct {
 	*Reporter
 	lines nusmv.Printer
-	// waiting are the properties still to print, and found the verdicts that came early.
-	waiting []*model.Property
-	found   map[int]*result.Property
+	queue *queue
 }
 
 func newNuSMVPrinter(r *Reporter, properties []*model.Property) *nusmvPrinter {
-	return &nusmvPrinter{r, nusmv.Printer{Processes: r.model.Processes}, nusmv.Order(properties), map[int]*result.Property{}}
+	return &nusmvPrinter{r, nusmv.Printer{Processes: r.model.Processes}, newQueue(nusmv.Order(properties))}
 }
 
 func (n *nusmvPrinter) verdict(p *result.Property) error {
-	n.found[p.Index] = p
-	for len(n.waiting) > 0 && n.found[n.waiting[0].Index] != nil {
-		next := n.found[n.waiting[0].Index]
-		n.waiting = n.waiting[1:]
+	for _, next := range n.queue.add(p) {
 		var counterexample *story.Story
 		if next.Counterexample != nil {
 			counterexample = n.narrator.WithDefines().Of(next)

@@ -93,10 +93,17 @@ func TestGoldenList(t *testing.T) {
 	golden(t, "list.txt", out.String())
 }
 
-func TestVerdictsAppearAtOnceAndOnlyOnce(t *testing.T) {
+func TestVerdictsAppearInTheirTurnAndOnlyOnce(t *testing.T) {
 	run := exampleRun(t)
 	r, s := start(t, run, Options{Traces: None})
-	must(t, errors.Join(r.Verdict(run.Properties[4]), r.Warn(run.Warnings[0])))
+	must(t, r.Verdict(run.Properties[4]))
+	if s.out.Len() > 0 {
+		t.Errorf("got %q before its turn", &s.out)
+	}
+	for _, p := range run.Properties[:4] {
+		must(t, r.Verdict(p))
+	}
+	must(t, r.Warn(run.Warnings[0]))
 	if !strings.Contains(s.out.String(), "stocked") || s.err.Len() > 0 {
 		t.Errorf("got the row %q, and within the table %q", &s.out, &s.err)
 	}

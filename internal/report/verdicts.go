@@ -17,10 +17,12 @@ const (
 	howWidth = 44
 )
 
-// tablePrinter prints a row for each verdict as it comes, and the details at the end.
+// tablePrinter prints a row for each verdict as it comes, and the details at the end. Where
+// nobody is watching, the rows are in declaration order, so that a run prints the same table each time.
 type tablePrinter struct {
 	*Reporter
 	table   *console.Table
+	queue   *queue
 	started bool
 }
 
@@ -40,7 +42,7 @@ func newTablePrinter(r *Reporter, properties []*model.Property) *tablePrinter {
 		}
 		rows[i] = console.Cells(strconv.Itoa(p.Index), caption(p), widestAnswer, "", "")
 	}
-	return &tablePrinter{Reporter: r, table: r.console.Out.NewTable(columns, rows)}
+	return &tablePrinter{Reporter: r, table: r.console.Out.NewTable(columns, rows), queue: newQueue(properties)}
 }
 
 func caption(p *model.Property) string { return console.Clean(cmp.Or(p.Name, story.Formula(p))) }
@@ -52,6 +54,18 @@ var verdictStyles = map[decision.Verdict]console.Style{
 }
 
 func (t *tablePrinter) verdict(p *result.Property) error {
+	if t.console.Out.IsTerminal() {
+		return t.row(p)
+	}
+	for _, due := range t.queue.add(p) {
+		if err := t.row(due); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *tablePrinter) row(p *result.Property) error {
 	text := t.table.Rows([]console.Cell{
 		{Text: strconv.Itoa(p.Index)},
 		{Text: console.Cut(caption(p.Property), t.table.ColumnWidth(propertyColumn))},

@@ -12,6 +12,8 @@ import (
 type Model struct {
 	*System
 	Format Format
+	// ListsAliases is set if a space in a variable's name is known to stand between two names of it.
+	ListsAliases bool
 	// Conditions names each entry of Fairness, for traces.
 	Conditions []string
 	Compassion []Compassion

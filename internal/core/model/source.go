@@ -14,7 +14,7 @@ type Source interface {
 	Blame(t *trace.Trace, property *Property, atom, step int) string
 	// Reads returns the variables that a property mentions, itself or through DEFINEs.
 	Reads(property *Property) []string
-	// Defines lists the scalar DEFINEs that Evaluate accepts, in declaration order.
+	// Defines lists the DEFINEs, other than arrays, that Evaluate accepts, in declaration order.
 	Defines() []Define
 	// Evaluate returns a row for each state of t and a column for each named DEFINE.
 	// Text is empty where there is no value, as for an input after the last state.

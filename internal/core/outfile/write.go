@@ -4,6 +4,7 @@ package outfile
 
 import (
 	"bufio"
+	"compress/gzip"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -11,13 +12,20 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Write gives the file at path the content that fill writes. If anything fails, a
 // regular file is left as it was. A symbolic link is followed, not replaced. Devices,
 // pipes and the program's own output streams are written in place. The path "-" is
-// standard output.
+// standard output, and one that ends in .gz is gzipped.
 func Write(path string, fill func(io.Writer) error) error {
+	if plain := fill; strings.EqualFold(filepath.Ext(path), ".gz") {
+		fill = func(w io.Writer) error {
+			packer := gzip.NewWriter(w)
+			return errors.Join(buffered(packer, plain), packer.Close())
+		}
+	}
 	to, err := locate(path)
 	if err == nil {
 		err = to.write(fill)

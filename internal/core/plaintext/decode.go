@@ -67,3 +67,11 @@ func decodeMixed(data []byte) string {
 	}
 	return text.String()
 }
+
+// NeedsDecoding reports whether text that starts so is anything but ASCII or UTF-8 with no mark,
+// whose lines end in "\n" or "\r\n". It lets a reader of large files stream the usual ones.
+func NeedsDecoding(start []byte) bool {
+	start = bytes.TrimSuffix(start, []byte("\r"))
+	return bytes.HasPrefix(start, []byte("\ufeff")) || bytes.IndexByte(start, 0) >= 0 ||
+		bytes.Count(start, []byte("\r")) > bytes.Count(start, []byte("\r\n"))
+}

@@ -33,6 +33,8 @@ type Variable struct {
 	Name string
 	// Kind is Symbol for an enumeration that mixes symbols and integers.
 	Kind Kind
+	// Width is the number of bits of a Word.
+	Width int
 }
 
 // NoLoop is the Loop of a finite path.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"unroll/internal/core/decision"
+	"unroll/internal/core/plaintext"
 	"unroll/internal/core/proof"
 	"unroll/internal/front/load"
 )
@@ -30,7 +31,7 @@ func Read(dir string) (*Certificate, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	return parse(path, data)
+	return parse(path, []byte(plaintext.Decode(data)))
 }
 
 func parse(path string, data []byte) (*Certificate, error) {

@@ -19,7 +19,7 @@ type header struct {
 // readHeader accepts only counts that the rest of the file has room for, so that
 // they are safe to allocate by.
 func readHeader(s *scanner) header {
-	if !headerStart.Match(s.data[:min(len(s.data), len("aig "))]) {
+	if !headerStart.Match(s.data[s.offset:][:min(s.remaining(), len("aig "))]) {
 		s.failAt(1, "an AIGER file begins with aag or aig")
 		return header{}
 	}

@@ -1,6 +1,7 @@
 package aiger
 
 import (
+	"strings"
 	"sync"
 	"unroll/internal/core/aig"
 	"unroll/internal/core/model"
@@ -19,7 +20,7 @@ func Load(name string, data []byte) (*model.Model, error) {
 	src.variableOf = sync.OnceValue(src.numberVariables)
 	b := &builder{
 		file:  f,
-		model: &model.Model{System: &model.System{Graph: aig.New()}, Format: model.AIGER, Source: src},
+		model: &model.Model{System: &model.System{Graph: aig.New()}, Format: model.AIGER, Source: src, ListsAliases: strings.Contains(f.Comment, "Yosys")},
 		image: make([]aig.Lit, 1, f.variables()),
 	}
 	b.addCircuit(src.names)

@@ -1,6 +1,7 @@
 package aiger
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -9,10 +10,16 @@ import (
 // Parse reads an ASCII or binary file, gzipped or not. Errors begin with name.
 func Parse(name string, data []byte) (*File, error) {
 	data, err := unpack(data)
+	if err == nil {
+		data, err = plainText(data)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	p := &parser{scanner: scanner{name: name, data: data}}
+	for !bytes.HasPrefix(data, []byte("aig")) && isBlankLine(data[p.offset:]) {
+		p.nextLine("the header")
+	}
 	p.header = readHeader(&p.scanner)
 	p.readSections()
 	p.readSymbols()
@@ -24,6 +31,8 @@ func Parse(name string, data []byte) (*File, error) {
 	}
 	return &p.file, nil
 }
+
+func isBlankLine(text []byte) bool { return bytes.HasPrefix(bytes.TrimLeft(text, " \t"), []byte("\n")) }
 
 type parser struct {
 	scanner

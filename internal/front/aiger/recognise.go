@@ -3,9 +3,12 @@ package aiger
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"strings"
+	"unroll/internal/core/plaintext"
 )
 
 // A gzipped file may unpack to freeBytes plus maxRatio times its size, up to maxBytes.
@@ -22,12 +25,27 @@ var (
 
 // Recognise reports whether data begins like an AIGER file, gzipped or not.
 func Recognise(data []byte) bool {
-	start := data[:min(len(data), len("aig "))]
+	start := data[:min(len(data), longestStart)]
 	if reader, err := gzip.NewReader(bytes.NewReader(data)); err == nil {
 		// Damage after the first bytes is for Load to report.
-		start, _ = io.ReadAll(io.LimitReader(reader, int64(len("aig "))))
+		start, _ = io.ReadAll(io.LimitReader(reader, longestStart))
 	}
-	return headerStart.Match(start)
+	return headerStart.MatchString(strings.TrimSpace(plaintext.Decode(start)))
+}
+
+// longestStart has room for a header's first word in any encoding, after some empty lines.
+const longestStart = 256
+
+// plainText decodes an ASCII file. It leaves a binary one, whose gates are no text, as it is.
+func plainText(data []byte) ([]byte, error) {
+	start := data[:min(len(data), longestStart)]
+	switch text := strings.TrimSpace(plaintext.Decode(start)); {
+	case bytes.HasPrefix(data, []byte("aig")), !headerStart.MatchString(text):
+		return data, nil
+	case strings.HasPrefix(text, "aig"):
+		return nil, errors.New("this binary file has been saved as text, which damages it; write it straight to a file, or use the ASCII form")
+	}
+	return []byte(plaintext.Decode(data)), nil
 }
 
 // unpack undoes gzip, if data is gzipped. It measures before it allocates.

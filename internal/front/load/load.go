@@ -2,6 +2,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,7 +32,11 @@ var IntegerWidths = smv.IntegerWidths
 // With is Model with options.
 func With(ctx context.Context, options Options, source File, lemmas *File) (*model.Model, error) {
 	if !aiger.Recognise(source.Data) {
-		return options.Load(ctx, source, lemmas)
+		m, err := options.Load(ctx, source, lemmas)
+		if err != nil && ctx.Err() == nil {
+			err = cmp.Or(foreign(source), err)
+		}
+		return m, err
 	}
 	if lemmas != nil {
 		return nil, fmt.Errorf("%s: lemma files are for SMV models, and this one is AIGER", source.Name)

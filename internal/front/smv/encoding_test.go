@@ -87,7 +87,7 @@ func TestSourceExplainsATrace(t *testing.T) {
 	if got := fmt.Sprint(m.Source.Reads(m.Properties[0])); got != "[x y[0] y[1] y[2]]" {
 		t.Errorf("reads %s", got)
 	}
-	if got := fmt.Sprint(m.Source.Defines()[3:]); got != "[{{rising 0} true} {{inverse 1} false}]" {
+	if got := fmt.Sprint(m.Source.Defines()[3:]); got != "[{{rising 0 0} true} {{inverse 1 0} false}]" {
 		t.Errorf("defines %s", got)
 	}
 	got := fmt.Sprint(m.Source.Evaluate(path, []string{"rising", "inverse"}))

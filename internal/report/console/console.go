@@ -72,6 +72,9 @@ func widthOf(w io.Writer) int {
 	return defaultWidth
 }
 
+// IsTerminal reports whether someone is likely to be watching the stream.
+func (s *Stream) IsTerminal() bool { return s.terminal }
+
 // Write implements io.Writer.
 func (s *Stream) Write(p []byte) (int, error) {
 	if len(p) == 0 {

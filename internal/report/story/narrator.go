@@ -34,10 +34,16 @@ func NewNarrator(m *model.Model, patterns []string) (*Narrator, error) {
 	for _, define := range n.allDefines() {
 		names = append(names, define.Name)
 	}
-	var err error
-	if n.chosen, err = choose(patterns, names); err != nil {
+	for _, name := range names {
+		if aliases := n.aliases(name); len(aliases) > 1 {
+			names = append(names, aliases...)
+		}
+	}
+	matches, err := choose(patterns, names)
+	if err != nil {
 		return nil, err
 	}
+	n.chosen = func(name string) bool { return matches(name) || slices.ContainsFunc(n.aliases(name), matches) }
 	n.defines = slices.DeleteFunc(n.allDefines(), func(d model.Define) bool { return !n.chosen(d.Name) })
 	return n, nil
 }

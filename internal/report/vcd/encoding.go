@@ -3,7 +3,6 @@ package vcd
 import (
 	"fmt"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"unroll/internal/core/trace"
@@ -22,45 +21,39 @@ const (
 	symbol  = "string"
 )
 
-func encodingOf(kind trace.Kind, values []trace.Value) encoding {
-	switch kind {
+func encodingOf(v trace.Variable, values []trace.Value) encoding {
+	switch v.Kind {
 	case trace.Boolean:
 		return encoding{wire, 1}
 	case trace.Symbol:
 		return encoding{symbol, 1}
 	case trace.Word:
-		width := 1
-		for _, value := range values {
-			_, declared := parseNumber(value.Text)
-			width = max(width, declared)
-		}
-		return encoding{wire, width}
+		return encoding{wire, max(v.Width, 1)}
 	default:
 		const unit = 32
 		width := unit
 		for _, value := range values {
-			number, _ := parseNumber(value.Text)
+			number := parseNumber(value.Text)
 			width = max(width, (number.BitLen()/unit+1)*unit)
 		}
 		return encoding{integer, width}
 	}
 }
 
-// parseNumber reads an integer, or a word such as -0sd8_5 with its width.
-func parseNumber(text string) (number *big.Int, width int) {
+// parseNumber reads an integer, or a word such as -0sd8_5.
+func parseNumber(text string) *big.Int {
 	digits, negative := strings.CutPrefix(text, "-")
-	if prefix, rest, isWord := strings.Cut(digits, "_"); isWord {
-		width, _ = strconv.Atoi(strings.TrimLeft(prefix, "0usd"))
+	if _, rest, isWord := strings.Cut(digits, "_"); isWord {
 		digits = rest
 	}
 	number, ok := new(big.Int).SetString(digits, 10)
 	if !ok {
-		return new(big.Int), width
+		return new(big.Int)
 	}
 	if negative {
 		number.Neg(number)
 	}
-	return number, width
+	return number
 }
 
 func (e encoding) bitRange() string {
@@ -75,8 +68,10 @@ func (e encoding) format(text string) string {
 	switch {
 	case e.sort == symbol && text == "":
 		return "sx "
+	case e.sort == symbol && (strings.EqualFold(text, "x") || strings.EqualFold(text, "z")):
+		return "s'" + text + "' "
 	case e.sort == symbol:
-		return "s" + text + " "
+		return "s" + strings.ReplaceAll(text, " ", "") + " "
 	case e.width == 1:
 		return e.bits(text)
 	default:
@@ -94,6 +89,6 @@ func (e encoding) bits(text string) string {
 	case trace.Bool(false).Text:
 		return "0"
 	}
-	number, _ := parseNumber(text)
+	number := parseNumber(text)
 	return number.Mod(number, new(big.Int).Lsh(big.NewInt(1), uint(e.width))).Text(2)
 }

@@ -29,10 +29,17 @@ func (n names) unique(scope []string, name string) []string {
 	return path
 }
 
+func isLegal(name string) bool {
+	return !slices.ContainsFunc(strings.Split(name, "."), func(part string) bool { return identifier(part) != part })
+}
+
 // identifier replaces what would end a name, start a keyword or pass for a mark.
 func identifier(name string) string {
+	if strings.HasPrefix(name, "$") {
+		name = "_" + name[1:]
+	}
 	return cmp.Or(strings.Map(func(r rune) rune {
-		if r <= ' ' || r >= unicode.MaxASCII || strings.ContainsRune(`$@.\`, r) {
+		if r <= ' ' || r >= unicode.MaxASCII || strings.ContainsRune(`@.\`, r) {
 			return '_'
 		}
 		return r

@@ -35,7 +35,7 @@ func Write(w io.Writer, stories []*story.Story) error {
 	}
 	// Viewers refuse a dump without signals.
 	if len(waves) == 0 {
-		waves, end = []*wave{newWave([]string{"no_trace", "@none"}, trace.Boolean, nil)}, 1
+		waves, end = []*wave{newWave([]string{"no_trace", "@none"}, trace.Variable{}, nil)}, 1
 	}
 	for i, wave := range waves {
 		wave.code = code(i)
@@ -49,14 +49,14 @@ func Write(w io.Writer, stories []*story.Story) error {
 	return err
 }
 
-func newWave(path []string, kind trace.Kind, values []trace.Value) *wave {
-	return &wave{encoding: encodingOf(kind, values), path: path, values: values}
+func newWave(path []string, v trace.Variable, values []trace.Value) *wave {
+	return &wave{encoding: encodingOf(v, values), path: path, values: values}
 }
 
 func wavesOf(s *story.Story, scope []string, taken names) []*wave {
 	var waves []*wave
 	mark := func(name string, kind trace.Kind, at func(step int) trace.Value) {
-		waves = append(waves, newWave(append(slices.Clone(scope), name), kind, overTime(s, at)))
+		waves = append(waves, newWave(append(slices.Clone(scope), name), trace.Variable{Kind: kind}, overTime(s, at)))
 	}
 	if s.Failure != nil {
 		mark("@failure", trace.Boolean, func(step int) trace.Value { return trace.Bool(step == s.Failure.Step) })
@@ -69,8 +69,17 @@ func wavesOf(s *story.Story, scope []string, taken names) []*wave {
 			return trace.Value{Kind: trace.Symbol, Text: s.Moved(s.State(step) + 1)}
 		})
 	}
-	for _, signal := range s.Signals {
-		waves = append(waves, newWave(taken.path(scope, signal.Name), signal.Kind, overTime(s, func(step int) trace.Value {
+	// A name that needs no change goes first, so that none that does can take it.
+	paths := make([][]string, len(s.Signals))
+	for _, legal := range []bool{true, false} {
+		for i, signal := range s.Signals {
+			if isLegal(signal.Name) == legal {
+				paths[i] = taken.path(scope, signal.Name)
+			}
+		}
+	}
+	for i, signal := range s.Signals {
+		waves = append(waves, newWave(paths[i], signal.Variable, overTime(s, func(step int) trace.Value {
 			if state := s.State(step); state < len(signal.Values) {
 				return signal.Values[state]
 			}

@@ -26,8 +26,8 @@ func examples() []*story.Story {
 		Signals: []story.Signal{
 			signal("p.count", trace.Integer, "-1", "5"),
 			signal("mode", trace.Symbol, "idle", "3"),
-			signal("p.w", trace.Word, "-0sd4_8", "0sd4_7"),
-			signal("wide", trace.Word, "0ud70_590295810358705651712", "0ud70_0"),
+			word(4, signal("p.w", trace.Word, "-0sd4_8", "0sd4_7")),
+			word(70, signal("wide", trace.Word, "0ud70_590295810358705651712", "0ud70_0")),
 		},
 	}
 	path := &story.Story{
@@ -129,4 +129,9 @@ func TestCodesAreDistinct(t *testing.T) {
 		}
 		seen[code(i)] = true
 	}
+}
+
+func word(width int, s story.Signal) story.Signal {
+	s.Width = width
+	return s
 }

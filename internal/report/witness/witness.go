@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"unroll/internal/core/decision"
 	"unroll/internal/core/model"
@@ -28,11 +29,15 @@ func Write(w io.Writer, run *result.Run) error {
 		return err
 	}
 	out := &bytes.Buffer{}
-	for _, p := range run.Properties {
+	// Yosys reads the first block alone.
+	hasNoPath := func(p *result.Property) bool { return p.Counterexample == nil || p.Counterexample.Path.Open }
+	hasPath := func(p *result.Property) bool { return !hasNoPath(p) }
+	refuted, others := slices.DeleteFunc(slices.Clone(run.Properties), hasNoPath), slices.DeleteFunc(slices.Clone(run.Properties), hasPath)
+	for _, p := range slices.Concat(refuted, others) {
 		switch name := entryName(m, p.Property); {
 		case p.Verdict == decision.True:
 			fmt.Fprintf(out, "0\n%s\n", name)
-		case p.Counterexample == nil || p.Counterexample.Path.Open:
+		case hasNoPath(p):
 			fmt.Fprintf(out, "2\n%s\n", name)
 		default:
 			path := p.Counterexample.Path

@@ -21,7 +21,7 @@ func TestWitness(t *testing.T) {
 		{Property: m.Properties[1], Verdict: decision.False, Counterexample: &result.Counterexample{Path: withMonitor}},
 	}}
 	var got strings.Builder
-	if err := Write(&got, run); err != nil || got.String() != "0\nb0\n.\n2\nb0\n.\n1\nj0\n0\n1\n0\n.\n" {
+	if err := Write(&got, run); err != nil || got.String() != "1\nj0\n0\n1\n0\n.\n0\nb0\n.\n2\nb0\n.\n" {
 		t.Errorf("got %q, %v", got.String(), err)
 	}
 	m.Format = model.SMV

@@ -1,6 +1,7 @@
 package dimacs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -45,6 +46,27 @@ func ParseAnswer[L ~int32](output string) (Answer[L], error) {
 		return answer, errors.New(`no line "s SATISFIABLE" or "s UNSATISFIABLE"`)
 	}
 	return answer, nil
+}
+
+func bareVerdicts(output string) (lines string) {
+	for line := range strings.Lines(output) {
+		if word := Verdict(strings.TrimSpace(line)); word == Satisfiable || word == Unsatisfiable {
+			lines += "s " + string(word) + "\n"
+		}
+	}
+	return lines
+}
+
+// IsBareAnswer reports whether output has its verdict without an "s", as MiniSat prints it.
+func IsBareAnswer(output string) bool {
+	return bareVerdicts(output) != "" && !strings.Contains("\n"+output, "\ns ")
+}
+
+// FromResultFile returns, in the competition's format, what such a program prints and writes to its second file.
+func FromResultFile(output, result string) string {
+	word, model, _ := strings.Cut(result, "\n")
+	verdict := map[string]Verdict{"SAT": Satisfiable, "UNSAT": Unsatisfiable}[strings.TrimSpace(word)]
+	return fmt.Sprintf("%ss %s\nv %s\n", bareVerdicts(output), cmp.Or(verdict, Unknown), strings.Join(strings.Fields(model), " "))
 }
 
 func (a *Answer[L]) setVerdict(verdict Verdict) error {

@@ -3,6 +3,7 @@ package dimacs
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unroll/internal/core/plaintext"
 )
 
 // MaxVariables is the most variables that a formula may declare.
@@ -22,6 +24,9 @@ const wantedHeader = `"p cnf VARIABLES CLAUSES"`
 // Read reads a formula, plain or gzipped. Errors begin with name and the line.
 func Read[L ~int32](name string, r io.Reader) (*Formula[L], error) {
 	text, err := decompressed(r)
+	if err == nil {
+		text, err = decoded(text)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -56,6 +61,21 @@ func decompressed(r io.Reader) (io.Reader, error) {
 	return buffered, nil
 }
 
+func decoded(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReaderSize(r, 1<<16)
+	start, err := buffered.Peek(buffered.Size())
+	if err == nil && !plaintext.NeedsDecoding(start) || err != nil && !errors.Is(err, io.EOF) {
+		return io.MultiReader(buffered, failing{err}), nil
+	}
+	data, err := io.ReadAll(buffered)
+	return strings.NewReader(plaintext.Decode(data)), err
+}
+
+// failing gives the error that a look ahead has met, when the reading gets there.
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) { return 0, cmp.Or(f.err, io.EOF) }
+
 type parser[L ~int32] struct {
 	formula         Formula[L]
 	declaredClauses int // -1 before the header
@@ -78,7 +98,7 @@ func (p *parser[L]) parseLine(line []byte) error {
 	if f := &p.formula; cap(f.literals)-len(f.literals) < len(line)/2 {
 		f.literals = slices.Grow(f.literals, max(len(f.literals), len(line)/2))
 	}
-	for len(line) > 0 {
+	for len(line) > 0 && !isComment(line) {
 		l, length := leadingNumber(line)
 		word := line[:length]
 		if length == 0 {
@@ -97,6 +117,11 @@ func (p *parser[L]) parseLine(line []byte) error {
 		line = bytes.TrimSpace(line[len(word):])
 	}
 	return nil
+}
+
+// isComment finds one after a clause or the header, or the mark with which DOS ends a file.
+func isComment(rest []byte) bool {
+	return rest[0] == 'c' && (len(rest) == 1 || rest[1] <= ' ') || string(rest) == "\x1a"
 }
 
 // leadingNumber is the quick way to read the usual literal: a few digits before a space or
@@ -119,6 +144,9 @@ func leadingNumber(text []byte) (number, length int) {
 
 func (p *parser[L]) parseHeader(line []byte) error {
 	words := strings.Fields(string(line))
+	if len(words) > 4 && words[4] == "c" {
+		words = words[:4]
+	}
 	if len(words) != 4 || words[0] != "p" || words[1] != "cnf" {
 		return fmt.Errorf("expected %s, found %.40q", wantedHeader, line)
 	}

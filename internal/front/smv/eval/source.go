@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"unroll/internal/core/model"
@@ -49,7 +50,7 @@ func (s *source) Reads(property *model.Property) []string {
 func (s *source) Defines() []model.Define {
 	defines := make([]model.Define, len(s.program.Defines))
 	for i, e := range s.program.Defines {
-		defines[i] = model.Define{Variable: trace.Variable{Name: e.Name, Kind: e.Type.Column()}, OnSteps: e.OnSteps()}
+		defines[i] = model.Define{Variable: trace.Variable{Name: e.Name, Kind: e.Type.Column(), Width: int(e.Type.Width)}, OnSteps: e.OnSteps()}
 	}
 	return defines
 }
@@ -75,11 +76,30 @@ func (s *source) Evaluate(t *trace.Trace, names []string) [][]trace.Value {
 		r.compute(cone)
 		for i, e := range defines {
 			if e != nil {
-				rows[step][i] = r.valueOf(e).Trace(e.Type)
+				rows[step][i] = spell(r.valueOf(e), e.Type)
 			}
 		}
 	}
 	return rows
+}
+
+// spell writes a set as NuSMV's traces do.
+func spell(v ir.Value, t ir.Type) trace.Value {
+	const mostMembers = 64
+	switch {
+	case v.Set == nil || v.Set.Len() > mostMembers:
+		return v.Trace(t)
+	case v.Kind == ir.Boolean && v.Set.Len() == 2:
+		return trace.Value{Kind: trace.Symbol, Text: "TRUE, FALSE"}
+	}
+	var members []string
+	for member := range v.Set.Members() {
+		if v.Kind == ir.Boolean {
+			member.Kind = ir.Boolean
+		}
+		members = append(members, member.Trace(t).Text)
+	}
+	return trace.Value{Kind: trace.Symbol, Text: strings.Join(members, ", ")}
 }
 
 // valueOf returns a computed value, or none if it needs a step that the trace lacks.

@@ -95,7 +95,12 @@ func (h *Hierarchy) build(modules []*syntax.Module, ghost bool) *builder {
 	case main != nil:
 		b.expand(main, main.Name.Span, h.Main)
 	case len(modules) > 0:
-		h.guard.Add(modules[len(modules)-1].Name.Span, "no module is named main")
+		last := modules[len(modules)-1]
+		remedy := "rename the top module, or add the lines MODULE main and VAR top : " + last.Name.Text
+		if len(last.Parameters) > 0 {
+			remedy += "(...)"
+		}
+		h.guard.Add(last.Name.Span, "no module is named main").Note = remedy + ";"
 	default:
 		h.guard.Add(diag.Span{}, "there is no MODULE main: the file is empty or all comment")
 	}

@@ -51,6 +51,9 @@ func (t Type) String() string {
 
 // Column returns the kind of a trace's column of this type.
 func (t Type) Column() trace.Kind {
+	if t.Set {
+		return trace.Symbol
+	}
 	switch t.Kind {
 	case Boolean:
 		return trace.Boolean

@@ -17,6 +17,9 @@ func (p *parser) fail(span diag.Span, message string) {
 
 // unexpected reports that the token is not what the grammar wants, or a likelier cause.
 func (p *parser) unexpected(wanted string) {
+	if span, cause, ok := p.otherLogic(wanted); ok {
+		p.fail(span, cause)
+	}
 	if p.token.kind == illegal {
 		p.fail(p.token.span, describeIllegal(p.token.text))
 	}
@@ -113,7 +116,7 @@ func NotAType(word string) (cause string, ok bool) {
 // lookalikes maps what word processors and other languages write to what SMV has.
 var lookalikes = map[rune]string{
 	'~': "!", '¬': "!", '∧': "&", '∨': "|", '→': "->", '⇒': "->", '↔': "<->", '⇔': "<->",
-	'≠': "!=", '≤': "<=", '≥': ">=", '×': "*", '%': "mod", '^': "xor", '…': "..", '；': ";", '：': ":", '，': ",",
+	'□': "G", '◇': "F", '◊': "F", '○': "X", '≠': "!=", '≤': "<=", '≥': ">=", '×': "*", '%': "mod", '^': "xor", '…': "..", '；': ";", '：': ":", '，': ",",
 }
 
 func describeIllegal(text string) string {

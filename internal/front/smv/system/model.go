@@ -40,7 +40,7 @@ func (b *Builder) Model(program *ir.Program) *model.Model {
 func (b *Builder) column(v *ir.Variable) model.Variable {
 	layout, t := b.Layout(v), v.Type
 	return model.Variable{
-		Variable: trace.Variable{Name: v.Name, Kind: t.Column()},
+		Variable: trace.Variable{Name: v.Name, Kind: t.Column(), Width: int(t.Width)},
 		Bits:     b.everyStep().Bits(v.Now),
 		Decode:   func(bits []bool) trace.Value { return layout.Value(bits).Trace(t) },
 	}

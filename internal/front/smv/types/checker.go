@@ -75,7 +75,7 @@ func (c *Checker) Check(unit *flatten.Unit) *ir.Program {
 		c.listVariables(c.meaning(entry, entry.Span))
 	}
 	for _, entry := range unit.Defines {
-		if t := c.meaning(entry, entry.Span); t.array == nil && !t.Type.Set {
+		if t := c.meaning(entry, entry.Span); t.array == nil {
 			c.program.Defines = append(c.program.Defines, t.Expr)
 		}
 	}

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"slices"
 	"unroll/internal/core/diag"
 	"unroll/internal/front/smv/flatten"
 	"unroll/internal/front/smv/ir"
@@ -38,6 +39,8 @@ func (c *Checker) dispatch(e *syntax.Expr, scope *flatten.Entry) term {
 		return c.equality(e, scope)
 	case op.Range:
 		return c.rangeSet(e, scope)
+	case op.In:
+		return c.membership(e, scope)
 	case op.Bits, op.Extend, op.Resize, op.SizeOf:
 		return c.reshape(e, scope)
 	case op.UnsignedConstant, op.SignedConstant:
@@ -128,6 +131,32 @@ func (c *Checker) equality(e *syntax.Expr, scope *flatten.Entry) term {
 		return term{Expr: c.build(op.And, boolean, e.Span, parts...)}
 	}
 	return term{Expr: c.build(op.Or, boolean, e.Span, parts...)}
+}
+
+// membership allows the empty ranges that no other place has a meaning for.
+func (c *Checker) membership(e *syntax.Expr, scope *flatten.Entry) term {
+	isEmpty := func(set *syntax.Expr) bool {
+		if set.Op != op.Range {
+			return false
+		}
+		low, lowOK := c.staticInt(set.Args[0], scope)
+		high, highOK := c.staticInt(set.Args[1], scope)
+		return lowOK && highOK && low > high
+	}
+	set := syntax.Expr{Op: op.Union, Span: e.Args[1].Span, Args: e.Args[1:]}
+	if e.Args[1].Op == op.Union {
+		set.Args = e.Args[1].Args
+	}
+	if !slices.ContainsFunc(set.Args, isEmpty) {
+		return c.operation(e, scope)
+	}
+	if set.Args = slices.DeleteFunc(slices.Clone(set.Args), isEmpty); len(set.Args) > 0 {
+		return c.operation(&syntax.Expr{Op: op.In, Span: e.Span, Args: []*syntax.Expr{e.Args[0], &set}}, scope)
+	}
+	if member := c.scalar(e.Args[0], scope); member.Type.Kind == ir.Invalid || !c.apply(e, []*ir.Expr{member, c.constant(ir.Int(0))}).valid() {
+		return c.invalid
+	}
+	return term{Expr: ir.False}
 }
 
 func (c *Checker) rangeSet(e *syntax.Expr, scope *flatten.Entry) term {

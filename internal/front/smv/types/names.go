@@ -183,10 +183,13 @@ func (c *Checker) symbol(e *syntax.Expr, scope *flatten.Entry) term {
 
 func (c *Checker) undeclared(e *syntax.Expr, last string, known []string) {
 	suggestion, note := diag.DidYouMean(last, known), ""
+	cause, isOperator := syntax.NotAnOperator(last)
 	left, _, dashed := strings.Cut(last, "-")
 	switch {
 	case dashed && slices.Contains(known, left):
 		suggestion, note = "", `"-" can be part of a name, so put a space before the operator that starts with it`
+	case isOperator && suggestion == "":
+		note = cause
 	case last == "running":
 		note = "only a process has running, and main has it if there is a process"
 	}

@@ -75,7 +75,10 @@ func (c *Checker) formula(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *
 		return psl{c, spec, scope}.property(e)
 	}
 	operator, structural := temporalOps[e.Op]
-	if !e.Temporal || !structural {
+	if e.Temporal && !structural {
+		return c.misplaced(e)
+	}
+	if !e.Temporal {
 		return c.atom(spec, e, scope)
 	}
 	c.spend(e.Span, 1)
@@ -116,6 +119,25 @@ func spellBounded(f *temporal.Formula, always, sometime temporal.Op) *temporal.F
 		return soon
 	}
 	return temporal.New(temporal.And, within(always, 0, w.From-1, f.Args[0]), within(sometime, w.From, w.From, soon))
+}
+
+// misplaced reports an operator on values that has a temporal formula among its operands.
+func (c *Checker) misplaced(e *syntax.Expr) *temporal.Formula {
+	name, remedy := strconv.Quote(e.Op.String()), "move the temporal operator out, so that only boolean and temporal operators stand above it"
+	switch e.Op {
+	case op.Equal:
+		remedy = "compare them with <->"
+	case op.NotEqual:
+		remedy = "compare them with xor"
+	case op.Case, op.IfThenElse:
+		remedy = "write c ? p : q as (c & p) | (!c & q)"
+	case op.Next:
+		remedy = "write X for the next step"
+	case op.Index, op.Member:
+		name = "an index"
+	}
+	c.guard.Add(e.Span, "%s takes values, not temporal formulas", name).Note = remedy
+	return anything
 }
 
 func (c *Checker) atom(spec *ir.Spec, e *syntax.Expr, scope *flatten.Entry) *temporal.Formula {
