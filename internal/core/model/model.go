@@ -29,6 +29,8 @@ type Model struct {
 	// Faults is nil if the system is the source's model on every run.
 	Faults *Faults
 	Source Source
+	// Listing is nil unless the source is SMV.
+	Listing Listing
 }
 
 // Format is the language of a model's source.
@@ -97,6 +99,8 @@ type Property struct {
 	Branching bool
 	// Unsupported says why no engine can decide the property. Formula is then nil.
 	Unsupported string
+	// Listing is the model's.
+	Listing Listing
 }
 
 // Logic returns the kind by whose rules p is decided. A PSL property is CTL or LTL.

@@ -18,6 +18,7 @@ import (
 	"unroll/internal/front/smv/flatten"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
+	"unroll/internal/front/smv/listing"
 	"unroll/internal/front/smv/syntax"
 	"unroll/internal/front/smv/system"
 	"unroll/internal/front/smv/totality"
@@ -69,6 +70,7 @@ func (o Options) Load(ctx context.Context, source File, lemmas *File) (*model.Mo
 			m.Faults.IntegerBits, m.Faults.Wider = o.IntegerBits, o.wider(source, lemmas)
 		}
 		m.Source = eval.NewSource(program)
+		listing.Attach(guard, m, unit, program)
 		if lemmas == nil {
 			return
 		}

@@ -122,7 +122,7 @@ func (b *builder) declareSymbols(values []*syntax.Expr) {
 	}
 }
 
-func (b *builder) define(entry *Entry, span diag.Span, value *syntax.Expr, scope *Entry) {
+func (b *builder) define(entry *Entry, item *syntax.Define, span diag.Span, value *syntax.Expr, scope *Entry) {
 	kind := Define
 	if value.Op == op.Array {
 		kind = Table
@@ -130,14 +130,14 @@ func (b *builder) define(entry *Entry, span diag.Span, value *syntax.Expr, scope
 	if !b.declare(entry, kind, span, scope) {
 		return
 	}
-	entry.Value = value
+	entry.Value, entry.Definition = value, item
 	b.unit.Defines = append(b.unit.Defines, entry)
 	if kind == Table {
 		b.grow(span, len(value.Args))
 		for i, arg := range value.Args {
 			element := b.child(entry, indexKey(i), arg.Span)
 			entry.Elements = append(entry.Elements, element)
-			b.define(element, arg.Span, arg, scope)
+			b.define(element, item, arg.Span, arg, scope)
 		}
 	}
 }

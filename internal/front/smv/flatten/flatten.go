@@ -105,7 +105,7 @@ func (h *Hierarchy) build(modules []*syntax.Module, ghost bool) *builder {
 		h.guard.Add(diag.Span{}, "there is no MODULE main: the file is empty or all comment")
 	}
 	for _, define := range b.distant {
-		b.define(b.place(define.Scope, define.Item.Name), define.Item.Name.Span, define.Item.Value, define.Scope)
+		b.define(b.place(define.Scope, define.Item.Name), define.Item, define.Item.Name.Span, define.Item.Value, define.Scope)
 	}
 	return b
 }
@@ -138,7 +138,7 @@ func (b *builder) add(item syntax.Item, scope *Entry) {
 		b.instantiate(item, scope)
 	case *syntax.Define:
 		if item.Name.Op == op.Name {
-			b.define(b.place(scope, item.Name), item.Name.Span, item.Value, scope)
+			b.define(b.place(scope, item.Name), item, item.Name.Span, item.Value, scope)
 		} else {
 			b.distant = append(b.distant, Placed[*syntax.Define]{item, scope})
 		}

@@ -36,6 +36,7 @@ type Entry struct {
 	Scope       *Entry
 	Value       *syntax.Expr
 	Declaration *syntax.Variable
+	Definition  *syntax.Define
 	// Process is the number of the process that an Instance or a Running belongs to.
 	Process int
 	// Elements are those of a Table.

@@ -171,7 +171,7 @@ func (p *parser) section(module *Module) {
 	case "VAR", "IVAR", "FROZENVAR":
 		p.entries(module, func() Item { return p.declaration(Section(keyword.text)) })
 	case "DEFINE", "MDEFINE":
-		p.entries(module, p.define)
+		p.entries(module, func() Item { return p.define(keyword.span) })
 	case "ASSIGN":
 		p.entries(module, p.assignment)
 	default:
@@ -215,10 +215,10 @@ func (p *parser) statement(keyword token) Item {
 	}
 }
 
-func (p *parser) define() Item {
+func (p *parser) define(keyword diag.Span) Item {
 	name := p.reference("a name to define")
 	p.expect(":=")
-	return &Define{Name: name, Value: p.defineValue()}
+	return &Define{Keyword: keyword, Name: name, Value: p.defineValue()}
 }
 
 func (p *parser) defineValue() *Expr {

@@ -98,7 +98,11 @@ type Instance struct {
 }
 
 // Define names an expression, which may be an op.Array.
-type Define struct{ Name, Value *Expr }
+type Define struct {
+	// Keyword opens its section.
+	Keyword     diag.Span
+	Name, Value *Expr
+}
 
 // Constants declares symbols.
 type Constants struct{ Names []*Expr }
