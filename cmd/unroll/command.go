@@ -24,6 +24,8 @@ type subcommand struct {
 	examples []string
 	// define declares the flags and returns what runs once they are parsed.
 	define func(flags *pflag.FlagSet) action
+	// raw replaces define for a subcommand that reads its own arguments.
+	raw action
 }
 
 // action runs a subcommand on its operands. With an error the code is ignored:
@@ -36,7 +38,7 @@ var commands = map[string]subcommand{}
 func register(c subcommand) { commands[c.name] = c }
 
 // commandOrder is the order of the overview: what most people need comes first.
-var commandOrder = []string{"ring", "check", "compare", "states", "simulate", "verify", "export", "sat"}
+var commandOrder = []string{"ring", "check", "compare", "states", "simulate", "verify", "export", "sat", "nusmv"}
 
 func dispatch(ctx context.Context, streams console, args []string) (exitCode, error) {
 	if len(args) == 0 {
@@ -56,6 +58,9 @@ func dispatch(ctx context.Context, streams console, args []string) (exitCode, er
 	c, known := commands[name]
 	if !known {
 		return exitBadInput, unknownCommand(name)
+	}
+	if c.raw != nil {
+		return c.raw(ctx, streams, rest)
 	}
 	flags := pflag.NewFlagSet("unroll "+name, pflag.ContinueOnError)
 	flags.SortFlags = false

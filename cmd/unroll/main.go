@@ -43,7 +43,13 @@ func main() {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	streams := console{os.Stdin, os.Stdout, os.Stderr}
 	ctx := interruptible()
-	code, err := dispatch(ctx, streams, os.Args[1:])
+	run := dispatch
+	if name := impersonated(os.Args[0]); name != "" {
+		run = func(ctx context.Context, streams console, args []string) (exitCode, error) {
+			return standIn(ctx, streams, name, args)
+		}
+	}
+	code, err := run(ctx, streams, os.Args[1:])
 	if err != nil {
 		code = fail(ctx, streams, err)
 	}

@@ -51,11 +51,16 @@ func Simulate(ctx context.Context, m *model.Model, request Simulation) (RandomRu
 	return run, nil
 }
 
-func (r Simulation) check(m *model.Model) error {
+// MostSteps returns about how many steps of a run fit in so many bytes.
+func MostSteps(m *model.Model, memory int64) int64 {
 	// A value is held in the trace, in the replay and in the output.
 	const bytesPerValue, bytesPerStep = 160, 512
 	stepSize := bytesPerStep + len(m.Inputs) + bytesPerValue*(len(m.StateVariables)+len(m.InputVariables))
-	switch most := r.Memory / int64(stepSize); {
+	return memory / int64(stepSize)
+}
+
+func (r Simulation) check(m *model.Model) error {
+	switch most := MostSteps(m, r.Memory); {
 	case r.Steps < 0:
 		return fmt.Errorf("--steps is %d; give a number from 0 up", r.Steps)
 	case int64(r.Steps) > most:

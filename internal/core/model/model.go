@@ -95,6 +95,8 @@ type Property struct {
 	// OnSteps marks a property that mentions next() or an input. Such an Invar speaks
 	// of every reachable step rather than of every reachable state.
 	OnSteps bool
+	// StepAtoms are the atoms that do, by number.
+	StepAtoms []int
 	// Branching marks a PSL property that is CTL.
 	Branching bool
 	// Unsupported says why no engine can decide the property. Formula is then nil.

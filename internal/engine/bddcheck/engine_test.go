@@ -45,6 +45,12 @@ func randomModel(seed uint64) *model.Model {
 		pair := signals(testmodel.StateSignal, 2)
 		m.Compassion = []model.Compassion{{Trigger: pair[0], Response: pair[1]}}
 	}
+	for _, latch := range sys.Latches {
+		m.StateVariables = append(m.StateVariables, model.Variable{Bits: []aig.Lit{latch.Lit}})
+	}
+	if seed%4 == 0 {
+		defer changeOneAtATime(sys, int(seed/4%2))
+	}
 	var trap []aig.Lit
 	if rng.IntN(3) == 0 {
 		// A latch that may fall for good, which the justice property needs.
@@ -67,6 +73,15 @@ func randomModel(seed uint64) *model.Model {
 	add(model.Compute, temporal.New(temporal.MinDistance, first, second), signals(testmodel.StateSignal, 2))
 	add(model.Compute, temporal.New(temporal.MaxDistance, first, second), signals(testmodel.StateSignal, 2))
 	return m
+}
+
+// changeOneAtATime forbids two changes in a step, among all latches but the last few.
+func changeOneAtATime(sys *model.System, exempt int) {
+	g, some := sys.Graph, aig.False
+	for _, latch := range sys.Latches[:len(sys.Latches)-exempt] {
+		changes := g.Xor(latch.Lit, latch.Next)
+		sys.Step, some = append(sys.Step, g.And(some, changes).Not()), g.Or(some, changes)
+	}
 }
 
 func poolFor(t testing.TB, m *model.Model, memory int64) *pool {
@@ -106,6 +121,7 @@ func TestAgreesWithExplicitSearchInPieces(t *testing.T) {
 	override(t, &inlineSize, 1)
 	override(t, &shortestSteps, 0)
 	override(t, &mostMoved, 0.99)
+	override(t, &fewestSolitary, 2)
 	TestAgreesWithExplicitSearch(t)
 }
 
@@ -166,6 +182,20 @@ func judge(m *model.Model, p *model.Property, path *model.Path) string {
 		return "the path does not break the property"
 	}
 	return ""
+}
+
+func TestTextbookCounterexamplesAreReal(t *testing.T) {
+	for seed := range *seeds {
+		m := randomModel(seed)
+		space := testmodel.Explore(m.System)
+		for _, p := range m.Properties[2:8] {
+			holds, _ := expected(m, p, oracle{space, p.Atoms, space.FairStates(nil)})
+			path, err := Textbook(t.Context(), m, p, 0)
+			if err != nil || holds != (path == nil) || !holds && judge(m, p, path) != "" {
+				t.Fatalf("seed %d, property %d: got %v, %v", seed, p.Index, path, err)
+			}
+		}
+	}
 }
 
 func TestMeasureAgreesWithExplicitSearch(t *testing.T) {

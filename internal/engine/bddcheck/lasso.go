@@ -9,6 +9,9 @@ import (
 // lasso returns a trail from a state of from that stays in hull and meets every condition
 // on its loop. The hull is a result of staysWithin, and includes from.
 func (c checker) lasso(from, hull bdd.Ref, conditions []int) *trail {
+	if c.textbook && len(conditions) == 0 {
+		return c.walkToLoop(from, hull)
+	}
 	mark := c.Mark()
 	loop := c.fairCycle(c.pickState(from), hull, conditions)
 	onLoop, inner := bdd.False, c.Mark()

@@ -16,7 +16,9 @@ const gatesPerStep = 32
 // Everything in it is computed on demand, and kept when whoever asked is cancelled.
 type machine struct {
 	system *model.System
-	words  [][]int
+	layout
+	// textbook asks for the counterexamples that Textbook describes.
+	textbook bool
 	// latches are the positions in the system of the cone's latches, in ascending order.
 	latches []int
 	// conditions are the signals that steps can be asked to meet. Fairness comes first.
@@ -51,9 +53,9 @@ type checker struct {
 	*bdd.Workspace
 }
 
-func newMachine(c *cone, words [][]int, budget *bdd.Budget) *machine {
+func newMachine(c *cone, variables layout, budget *bdd.Budget) *machine {
 	return &machine{
-		system: c.system, words: words, latches: c.latches, signals: c.signals,
+		system: c.system, layout: variables, latches: c.latches, signals: c.signals,
 		conditions: slices.Concat(c.system.Fairness, c.conditions),
 		manager:    bdd.New(budget),
 	}
@@ -82,13 +84,10 @@ func (c checker) build() {
 		start := c.newFilter(bdd.True, append(c.initialConditions(), c.invariants...))
 		c.initial, c.start = c.Pin(c.pass(bdd.True, start)), c.pinFilter(start)
 	}
-	processes := c.system.Processes
-	if len(processes) == 0 {
-		processes = []model.Process{{}}
-	}
-	for _, process := range processes[len(c.partitions):] {
+	for _, p := range c.moves()[len(c.partitions):] {
 		c.Release(mark)
-		c.partitions = append(c.partitions, c.newPartition(process.Select))
+		c.relate(p)
+		c.partitions = append(c.partitions, p)
 	}
 	c.Release(mark)
 	c.collectEvents()

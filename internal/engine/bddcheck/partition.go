@@ -11,6 +11,8 @@ import (
 // It says nothing of the latches that the process leaves alone.
 type partition struct {
 	selection []aig.Lit
+	// still are latches, by position in the system, that its steps must leave alone.
+	still []int
 	// changed has the pairs of the other latches.
 	changed []bdd.Var
 	// conjuncts are the relation with its inputs, from which a step's inputs are recovered.
@@ -26,9 +28,8 @@ type partition struct {
 	priming        *bdd.Plan
 }
 
-// newPartition returns the pinned relation of the steps whose inputs agree with selection.
-func (c checker) newPartition(selection []aig.Lit) *partition {
-	p := &partition{selection: selection}
+// relate gives p the pinned relation of the steps that agree with its selection and its still latches.
+func (c checker) relate(p *partition) {
 	c.translateSteps(p)
 	for _, condition := range p.conditions {
 		p.observed = append(p.observed, c.Support(condition)...)
@@ -43,7 +44,6 @@ func (c checker) newPartition(selection []aig.Lit) *partition {
 	p.priming = &bdd.Plan{Prime: p.changed}
 	c.scheduleBackward(p, clusters)
 	c.pinAll(slices.Concat(p.conjuncts, p.conditions), p.forward)
-	return p
 }
 
 func (c checker) scheduleBackward(p *partition, clusters []*cluster) {
@@ -88,19 +88,26 @@ func (c checker) translateSteps(p *partition) {
 	newCopier := func() *aig.Copier {
 		return aig.NewCopier(c.system.Graph, graph, func(n aig.Node) aig.Lit { return leaf(c.variableOf[n]) })
 	}
-	now, later := newCopier(), newCopier()
+	plain, now, later := newCopier(), newCopier(), newCopier()
 	for _, literal := range p.selection {
 		now.Set(literal, aig.True)
 	}
-	var nexts []aig.Lit
+	var nexts, stays []aig.Lit
+	for _, i := range p.still {
+		latch := c.system.Latches[i]
+		stays = append(stays, graph.Iff(plain.Copy(latch.Next), plain.Copy(latch.Lit)))
+		if !latch.Next.IsConst() {
+			now.Set(latch.Next, plain.Copy(latch.Lit))
+		}
+	}
 	for i, v := range c.current {
 		latch := c.system.Latches[c.latches[i]]
-		if next := now.Copy(latch.Next); next != leaf(v) {
+		if next := now.Copy(latch.Next); next != leaf(v) && !slices.Contains(p.still, c.latches[i]) {
 			p.changed, nexts = append(p.changed, v), append(nexts, next)
 			later.Set(latch.Lit, leaf(v.Primed()))
 		}
 	}
-	rules := now.CopyAll(slices.Concat(c.system.Step, c.frameRules))
+	rules := append(now.CopyAll(slices.Concat(c.system.Step, c.frameRules)), stays...)
 	for i, next := range nexts {
 		// A rule that fixes a next value spares its function.
 		if at := slices.IndexFunc(rules, func(rule aig.Lit) bool { return rule.Node() == next.Node() }); at >= 0 && !next.IsConst() {

@@ -14,7 +14,7 @@ import (
 // pool hands out the machines of one model, and frees each when nobody needs it any more.
 type pool struct {
 	model       *model.Model
-	words       [][]int
+	layout      layout
 	budget      *bdd.Budget
 	wantsProofs bool
 
@@ -34,8 +34,12 @@ type tenancy struct {
 func newPool(ctx context.Context, m *model.Model, memory int64) (*pool, error) {
 	m = withTurns(m)
 	p := &pool{
-		model: m, words: wordsOf(m), budget: bdd.NewBudget(memory),
+		model: m, layout: layoutOf(m), budget: bdd.NewBudget(memory),
 		planned: map[*model.Property]question{}, tenancy: map[*cone]*tenancy{},
+	}
+	var err error
+	if p.layout.solitary, err = solitaryWords(ctx, m.System, p.layout.words); err != nil {
+		return nil, err
 	}
 	justice := withoutTraps(m)
 	var properties []*model.Property
@@ -91,7 +95,7 @@ func (p *pool) answer(ctx context.Context, q question) (outcome decision.Outcome
 	p.mutex.Lock()
 	t := p.tenancy[q.cone]
 	if t.machine == nil {
-		t.machine = newMachine(q.cone, p.words, p.budget)
+		t.machine = newMachine(q.cone, p.layout, p.budget)
 	}
 	p.mutex.Unlock()
 	defer p.leave(q.cone)

@@ -18,7 +18,7 @@ import (
 func inspect(t *testing.T, m *model.Model, look func(checker)) {
 	t.Helper()
 	whole := coneOf(m.System, nil, nil).widened()
-	if err := newMachine(whole, wordsOf(m), bdd.NewBudget(0)).do(t.Context(), look); err != nil {
+	if err := newMachine(whole, layoutOf(m), bdd.NewBudget(0)).do(t.Context(), look); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -42,7 +42,7 @@ func Count(ctx context.Context, m *model.Model, memory int64) (states *big.Int, 
 }
 
 func wholeMachine(m *model.Model, memory int64) *machine {
-	return newMachine((&cone{system: withTurns(m).System}).widened(), wordsOf(m), bdd.NewBudget(memory))
+	return newMachine((&cone{system: withTurns(m).System}).widened(), layoutOf(m), bdd.NewBudget(memory))
 }
 
 func (c checker) countReachable() *big.Int {
@@ -56,7 +56,7 @@ func Deadlock(ctx context.Context, m *model.Model, memory int64) (*model.Path, e
 		return nil, nil
 	}
 	var path *model.Path
-	constrained := newMachine(coneOf(withTurns(m).System, nil, nil), wordsOf(m), bdd.NewBudget(memory))
+	constrained := newMachine(coneOf(withTurns(m).System, nil, nil), layoutOf(m), bdd.NewBudget(memory))
 	err := constrained.do(ctx, func(c checker) {
 		stuck := c.stuckStates()
 		if stuck == bdd.False {

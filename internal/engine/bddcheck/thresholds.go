@@ -12,6 +12,8 @@ var (
 	inlineSize = 24
 	// mostMoved is the part of the latches that may move, on average, for each value of a scheduler.
 	mostMoved = 0.3
+	// fewestSolitary is the number of variables from which it pays to change them one at a time.
+	fewestSolitary = 8
 	// shortestSteps is the work that a search spends on finding a shortest path, before it
 	// chains the processes to find any path sooner.
 	shortestSteps int64 = 1 << 22

@@ -32,11 +32,19 @@ func (t *trail) extend(rest *trail) {
 	t.cycle, t.roundabout = rest.cycle, t.roundabout || rest.roundabout
 }
 
-func (c checker) pickState(set bdd.Ref) state { return c.stateOf(c.Pick(set)) }
+func (c checker) pickState(set bdd.Ref) state {
+	if c.textbook {
+		return c.pickLeast(set)
+	}
+	return c.stateOf(c.Pick(set))
+}
 
 // pickNear picks the state most like another. A trail that moves only what it must is
 // easier to read, and to lead back to where it began.
 func (c checker) pickNear(set bdd.Ref, other state) state {
+	if c.textbook {
+		return c.pickLeast(set)
+	}
 	return c.stateOf(c.Nearest(set, c.literals(other)))
 }
 

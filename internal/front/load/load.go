@@ -26,6 +26,9 @@ func Model(ctx context.Context, source File, lemmas *File) (*model.Model, error)
 // Options widen the SMV language.
 type Options = smv.Options
 
+// Formula is a property that is not in the file.
+type Formula = smv.Formula
+
 // IntegerWidths are the values of Options.IntegerBits. A check starts with the first.
 var IntegerWidths = smv.IntegerWidths
 

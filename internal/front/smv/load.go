@@ -49,6 +49,14 @@ type Options struct {
 	IntegerBits int
 	// ReachableErrors makes Faults of what can lack a value or leave its type.
 	ReachableErrors bool
+	// Formulas become properties of main, after all those of the file.
+	Formulas []Formula
+}
+
+// Formula is a specification without its keyword.
+type Formula struct {
+	Kind model.Kind
+	Text string
 }
 
 // IntegerWidths are tried in turn. The product of two integers of the third is within the limit.
@@ -61,6 +69,10 @@ func (o Options) Load(ctx context.Context, source File, lemmas *File) (*model.Mo
 		modules := syntax.Parse(guard, read(guard, source))
 		guard.EndPass()
 		hierarchy, unit := flatten.Model(guard, modules)
+		for _, formula := range o.Formulas {
+			spec := syntax.ParseSpec(guard, read(guard, File{Name: "<formula>", Data: []byte(formula.Text)}), syntax.SectionOf(formula.Kind))
+			unit.Specs = append(unit.Specs, flatten.Placed[*syntax.Spec]{Item: spec, Scope: hierarchy.Main})
+		}
 		guard.EndPass()
 		checker, builder := types.NewChecker(guard, hierarchy), system.NewBuilder(guard)
 		checker.Old, checker.IntegerBits = o.Old, o.IntegerBits

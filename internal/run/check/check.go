@@ -28,6 +28,8 @@ type Config struct {
 	Jobs    int
 	// Thorough waits for the warnings for as long as the context allows.
 	Thorough bool
+	// NoWarnings does not look for them, since an earlier run on the model has.
+	NoWarnings bool
 	// Explain asks for the counterexample to induction of each unknown verdict, and for a clash.
 	Explain bool
 	// PreferProofs gives the SAT engines all the time there is to prove what BDDs found true.
@@ -63,7 +65,10 @@ func runExact(ctx context.Context, m *model.Model, properties []*model.Property,
 		each.Judge = faults.judge
 	}
 	engines := startEngines(working, m, properties, config, each)
-	doubts := startVacuity(working, m, config.Options, scheduler)
+	doubts := func() (vacuity.Findings, error) { return vacuity.Findings{}, nil }
+	if !config.NoWarnings {
+		doubts = startVacuity(working, m, config.Options, scheduler)
+	}
 	if config.OnStatus != nil {
 		go showStatus(working, engines, config.OnStatus)
 	}

@@ -43,12 +43,13 @@ var infixRanks = map[op.Op]rank{
 type speller struct {
 	strings.Builder
 	guard *limit.Guard
+	psl   bool
 }
 
 // spell returns a formula as NuSMV prints it.
-func spell(guard *limit.Guard, e *syntax.Expr) string {
-	s := &speller{guard: guard}
-	s.expression(e, free)
+func spell(guard *limit.Guard, spec *syntax.Spec) string {
+	s := &speller{guard: guard, psl: spec.Section == syntax.PSLSpec}
+	s.expression(spec.Formula, free)
 	return s.String()
 }
 
@@ -75,6 +76,9 @@ func (s *speller) bracketIf(needed bool, inside func()) {
 func (s *speller) expression(e *syntax.Expr, outer rank) {
 	// Each abs, min or max repeats its operands.
 	s.guard.Check(e.Span, s.Len(), limit.FileBytes, "bytes in a printed formula")
+	if s.psl && s.spelledAsPSL(e) {
+		return
+	}
 	e = rewritten(e)
 	switch own, infix := infixRanks[e.Op]; {
 	case e.Bounded:
@@ -191,11 +195,18 @@ func (s *speller) primary(e *syntax.Expr) {
 	case op.Extend:
 		s.write("extend(", args[0], " , ", args[1], ")")
 	default:
-		s.write(e.Op.String(), "(", args[0])
-		for _, arg := range args[1:] {
-			s.write(", ", arg)
-		}
+		s.write(e.Op.String(), "(")
+		s.list(args)
 		s.write(")")
+	}
+}
+
+func (s *speller) list(items []*syntax.Expr) {
+	for i, item := range items {
+		if i > 0 {
+			s.write(", ")
+		}
+		s.write(item)
 	}
 }
 

@@ -38,14 +38,11 @@ func (l *listing) ConeSize(p *model.Property) int { return l.cones().size(p.Inde
 // Formula parses the property's text again, which costs less than keeping every tree.
 func (*listing) Formula(p *model.Property) string {
 	text := p.Text
-	if p.Kind == model.PSL {
-		return text
-	}
 	// The text has been parsed once, so the only error is that its spelling is too long.
 	_ = limit.Run(context.Background(), func(guard *limit.Guard) {
 		spec := syntax.ParseSpec(guard, guard.Sources.Add("", p.Text), syntax.SectionOf(p.Kind))
 		guard.EndPass()
-		text = spell(guard, spec.Formula)
+		text = spell(guard, spec)
 	})
 	return text
 }

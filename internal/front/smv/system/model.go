@@ -51,7 +51,11 @@ func (b *Builder) property(index int, spec *ir.Spec) *model.Property {
 		Index: index, Name: spec.Name, Kind: spec.Kind, Instance: spec.Instance, Branching: spec.Branching, Unsupported: spec.Unsupported,
 		Text: syntax.OneLine(b.guard.Sources.Text(spec.Span)), Formula: spec.Formula, Atoms: b.truths(spec.Atoms),
 	}
-	p.OnSteps = slices.ContainsFunc(spec.Atoms, (*ir.Expr).OnSteps)
+	for i, atom := range spec.Atoms {
+		if atom.OnSteps() {
+			p.OnSteps, p.StepAtoms = true, append(p.StepAtoms, i)
+		}
+	}
 	if p.Logic() == model.CTL && p.Formula != nil {
 		p.Formula = temporal.Fold(p.Formula, func(atom int) (value, isConstant bool) {
 			return p.Atoms[atom] == aig.True, p.Atoms[atom].IsConst()
