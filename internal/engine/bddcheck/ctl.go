@@ -5,7 +5,7 @@ import (
 )
 
 // evaluator finds the states of a universe that satisfy formulas. For a formula with
-// a quantifier the universe is the fair reachable states: no other state can matter.
+// a quantifier the universe is the fair states, of which only the reachable ones matter.
 type evaluator struct {
 	checker
 	universe bdd.Ref
@@ -32,20 +32,55 @@ func (c checker) checkCTL(f *formula) *trail {
 	if anywhere && failure.args[1].operator == atom {
 		return c.reachFair(failure.args[1].signal)
 	}
+	t, decided := c.whileExploring(failure)
+	if decided {
+		return t
+	}
 	mark, e := c.Mark(), c.newEvaluator(c.fairStates())
-	var t *trail
 	if anywhere {
 		// Every state of the universe lies on a fair path from an initial state.
 		if failing := e.states(failure.args[1]); failing != bdd.False {
 			t = c.pathFromInitial(failing)
 			e.explain(t, failure.args[1], c.singleton(t.last()))
 		}
-	} else if failing := c.And(c.initial, e.states(failure)); failing != bdd.False {
-		t = &trail{}
-		e.explain(t, failure, failing)
+	} else {
+		t = e.witness(failure)
 	}
 	c.Release(mark)
 	return t
+}
+
+// witness returns a trail that shows why f holds in an initial state, or nil if it holds in none.
+func (e evaluator) witness(f *formula) *trail {
+	from := e.And(e.initial, e.states(f))
+	if from == bdd.False {
+		return nil
+	}
+	t := &trail{}
+	e.explain(t, f, from)
+	return t
+}
+
+// whileExploring looks for a witness among all states, reachable or not, in turns with the
+// exploration and until that ends. Where variables change one at a time the reachable set
+// ties them all together, while a formula's own sets speak of a few.
+func (c checker) whileExploring(f *formula) (t *trail, decided bool) {
+	if c.solitary == nil {
+		return nil, false
+	}
+	for mark, round, budget := c.Mark(), 0, firstLook; ; c.Release(mark) {
+		if c.exploration.complete {
+			return nil, false
+		}
+		if c.exploration.steps >= budget/8 || budget == firstLook {
+			if c.Attempt(budget, func() { t = c.newEvaluator(c.staysWithin(bdd.True, c.fairness())).witness(f) }) {
+				c.Release(mark)
+				return t, true
+			}
+			budget *= 4
+		}
+		c.explore(&round)
+	}
 }
 
 // states returns the states of the universe that satisfy f.

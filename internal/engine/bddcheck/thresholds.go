@@ -14,6 +14,8 @@ var (
 	mostMoved = 0.3
 	// fewestSolitary is the number of variables from which it pays to change them one at a time.
 	fewestSolitary = 8
+	// firstLook is the work that a formula gets before the exploration has any.
+	firstLook int64 = 1 << 20
 	// shortestSteps is the work that a search spends on finding a shortest path, before it
 	// chains the processes to find any path sooner.
 	shortestSteps int64 = 1 << 22
