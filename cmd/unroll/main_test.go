@@ -16,7 +16,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the expected files inside the scripts")
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"unroll": main})
+	testscript.Main(m, map[string]func(){"unroll": main, "nuXmv": main})
 }
 
 // TestScripts runs the command as users do. In a script, $ROOT is the repository,

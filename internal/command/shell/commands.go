@@ -56,8 +56,8 @@ func commands() []command {
 		{names: "read_model", usage: "[-i FILE]", letters: "i:", run: (*shell).readModel, summary: "Read a model, by default the one in the variable input_file."},
 		{names: "go build_model", letters: "fm:", run: (*shell).buildForBDDs, summary: "Read the model unless that is done."},
 		{names: "go_bmc go_msat build_boolean_model bmc_setup", letters: "f", run: (*shell).buildForSAT, summary: "Read the model unless that is done."},
-		{names: "flatten_hierarchy encode_variables build_flat_model", letters: "deni:", needsModel: true, run: nothing, summary: "Do nothing: reading a model has done it."},
-		{names: "dynamic_var_ordering", letters: "de:f:", run: nothing, summary: "Do nothing: the BDD engine orders its own variables."},
+		{names: "flatten_hierarchy encode_variables build_flat_model", letters: "deni:", needsModel: true, run: (*shell).nothing, summary: "Do nothing: reading a model has done it."},
+		{names: "dynamic_var_ordering", letters: "de:f:", run: (*shell).nothing, summary: "Do nothing: the BDD engine orders its own variables."},
 		{names: "reset", run: (*shell).reset, summary: "Forget the model, its properties and its traces."},
 
 		checking("check_ctlspec check_spec", model.CTL, "", "Decide CTL properties."),
@@ -116,7 +116,7 @@ func commands() []command {
 	}
 }
 
-func nothing(*shell, context.Context, arguments) error { return nil }
+func (*shell) nothing(context.Context, arguments) error { return nil }
 
 func (s *shell) quit(context.Context, arguments) error {
 	s.over = true

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -189,6 +190,30 @@ func TestLoadStopsAtAnyStage(t *testing.T) {
 		if m, err := tryLoad(cancelLater{t.Context(), new(atomic.Int64), limit}, text); m != nil || !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d of %d polls: %v", limit, total, err)
 		}
+	}
+}
+
+func TestGarbledPSLGivesAModelOrAnErrorWithItsPlace(t *testing.T) {
+	tokens := strings.Fields(`forall i in { 0 : 1 } : always ( { a [* 1 : 2 ] ; { b [+ ] } && { a [= 1 ] } } |=> { b [-> ] } ! )
+		& next_event_a! ( a ) [ 1 : 2 ] ( [ b W X! [ 2 ] ( n = i ) ] until!_ a ) | never { a : b }`)
+	loaded := 0
+	for seed := range uint64(3000) {
+		rng, garbled := rand.New(rand.NewPCG(seed, 0)), slices.Clone(tokens)
+		for range 1 + rng.IntN(2) {
+			at := rng.IntN(len(garbled))
+			if garbled[at] = tokens[rng.IntN(len(tokens))]; rng.IntN(4) == 0 {
+				garbled = garbled[:at+1]
+			}
+		}
+		m, err := tryLoad(t.Context(), "MODULE main VAR a : boolean; b : boolean; n : 0..3; PSLSPEC "+strings.Join(garbled, " "))
+		if err == nil && m.Properties[0].NuSMVText() != "" {
+			loaded++
+		} else if err == nil || !strings.HasPrefix(err.Error(), "model.smv:1:") {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	if loaded == 0 {
+		t.Error("no formula got past the parser")
 	}
 }
 

@@ -25,16 +25,20 @@ func Subject(p *model.Property) string {
 // Result returns the line with a verdict, or with the value of a COMPUTE. NuSMV's bounded
 // commands space it differently.
 func Result(p *model.Property, answer string, bounded bool) string {
-	noun, gap, boundedGap := "specification", " ", "   "
-	if p.Kind == model.Invar {
-		noun, boundedGap = "invariant", "  "
-	} else if p.Kind == model.Compute {
-		noun, gap = "the result of", ""
+	gap := " "
+	switch {
+	case p.Kind == model.Compute:
+		gap = ""
+	case bounded && p.Kind == model.Invar:
+		gap = "  "
+	case bounded:
+		gap = "   "
 	}
-	if bounded {
-		gap = boundedGap
-	}
-	return "-- " + noun + " " + Subject(p) + gap + "is " + answer + "\n"
+	return "-- " + nounFor(p.Kind) + " " + Subject(p) + gap + "is " + answer + "\n"
+}
+
+func nounFor(kind model.Kind) string {
+	return cmp.Or(map[model.Kind]string{model.Invar: "invariant", model.Bad: "invariant", model.Compute: "the result of"}[kind], "specification")
 }
 
 // Demonstrated goes between a verdict and its counterexample.

@@ -33,16 +33,7 @@ type Printer struct {
 
 // Verdict returns a property's verdict line, and its counterexample unless that is nil.
 func (p *Printer) Verdict(property *result.Property, counterexample *story.Story) string {
-	noun, description := "specification", "LTL Counterexample"
-	switch property.Kind {
-	case model.CTL:
-		description = "CTL Counterexample"
-	case model.Invar, model.Bad:
-		noun, description = "invariant", "AG alpha Counterexample"
-	case model.Compute:
-		noun = "the result of"
-	case model.LTL, model.PSL, model.Justice:
-	}
+	noun := nounFor(property.Kind)
 	// NuSMV keeps the space before IN where there is no instance.
 	subject := story.Formula(property.Property)
 	if property.Instance == "" {
@@ -55,7 +46,7 @@ func (p *Printer) Verdict(property *result.Property, counterexample *story.Story
 	if counterexample == nil {
 		return text
 	}
-	return text + "-- as demonstrated by the following execution sequence\n" + p.trace(counterexample, description, "Counterexample")
+	return text + Demonstrated + p.trace(counterexample, Description(property.Logic(), false), "Counterexample")
 }
 
 // Simulation returns a random run.

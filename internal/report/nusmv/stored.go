@@ -138,7 +138,7 @@ func (s *Stored) text(all sections, first, last int, unchangedToo bool) string {
 	if s.Simulation {
 		kind = "Simulation"
 	}
-	fmt.Fprintf(out, "Trace Description: %s \nTrace Type: %s \n", s.Description, kind)
+	fmt.Fprintf(&out.Builder, "Trace Description: %s \nTrace Type: %s \n", s.Description, kind)
 	for i := first; i <= last; i++ {
 		if unchangedToo {
 			clear(out.last)
@@ -146,14 +146,14 @@ func (s *Stored) text(all sections, first, last int, unchangedToo bool) string {
 		if i > 0 {
 			each(all.step, i-1, out.assign)
 			if len(all.input) > 0 {
-				fmt.Fprintf(out, "  -> Input: %d.%d <-\n", s.Number, i+1)
+				fmt.Fprintf(&out.Builder, "  -> Input: %d.%d <-\n", s.Number, i+1)
 			}
 			each(all.input, i-1, out.assign)
 		}
 		if i == s.Trace.Loop {
 			out.WriteString("  -- Loop starts here\n")
 		}
-		fmt.Fprintf(out, "  -> State: %d.%d <-\n", s.Number, i+1)
+		fmt.Fprintf(&out.Builder, "  -> State: %d.%d <-\n", s.Number, i+1)
 		each(all.state, i, out.assign)
 	}
 	return out.String()

@@ -69,7 +69,7 @@ func TestPartsGiveTheVerdictsAndEvidenceOfTheWhole(t *testing.T) {
 			return found
 		}
 		half := len(m.Properties) / 2
-		whole := append(run(m.Properties[:half], Config{}).Properties, run(m.Properties[half:], Config{}).Properties...)
+		whole := slices.Concat(run(m.Properties[:half], Config{}).Properties, run(m.Properties[half:], Config{}).Properties)
 		brief, full := run(m.Properties, Config{PartialTraces: true}), run(m.Properties, Config{PreferProofs: true})
 		dir := t.TempDir()
 		if err := certificate.Write(dir, full); err != nil {

@@ -13,24 +13,6 @@ import (
 
 const atomCount = 2
 
-func randomLTL(rng *rand.Rand, depth int) *temporal.Formula {
-	if depth == 0 {
-		return temporal.NewAtom(rng.IntN(atomCount))
-	}
-	f := temporal.New(temporal.Not+temporal.Op(rng.IntN(int(temporal.Triggered))), randomLTL(rng, depth-1))
-	switch f.Op {
-	case temporal.And, temporal.Or, temporal.Iff, temporal.Until, temporal.Releases, temporal.Since, temporal.Triggered:
-		f.Args = append(f.Args, randomLTL(rng, rng.IntN(depth)))
-		rng.Shuffle(2, func(i, j int) { f.Args[i], f.Args[j] = f.Args[j], f.Args[i] })
-	case temporal.Globally, temporal.Finally, temporal.Historically, temporal.Once:
-		if from := rng.IntN(2); rng.IntN(4) == 0 {
-			f.Window = &temporal.Window{From: from, To: from + rng.IntN(2)}
-		}
-	default:
-	}
-	return f
-}
-
 // lassoSystem returns a system whose one path spells the rows of atoms.
 func lassoSystem(rows [][]bool, loop int) (*model.System, []aig.Lit) {
 	sys := &model.System{Graph: aig.New()}
@@ -66,7 +48,7 @@ func TestMonitorsAgreeWithTheDefinitionsOnLassos(t *testing.T) {
 			}
 		}
 		sys, atoms := lassoSystem(rows, loop)
-		m, p := &model.Model{System: sys}, &model.Property{Kind: model.LTL, Formula: randomLTL(rng, 1+rng.IntN(3)), Atoms: atoms}
+		m, p := &model.Model{System: sys}, &model.Property{Kind: model.LTL, Formula: testmodel.LTL(rng, atomCount, 1+rng.IntN(3)), Atoms: atoms}
 		path := temporal.NewPath(rows, steps, loop)
 		fails := path.At(p.Formula, 0) == temporal.Fails
 		for _, build := range []func(*model.Model, *model.Property) (model.Goal, bool){Liveness, Safety} {
