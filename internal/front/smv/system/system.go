@@ -12,7 +12,7 @@ import (
 
 	"unroll/internal/core/aig"
 	"unroll/internal/core/model"
-	"unroll/internal/front/smv/bitvec"
+	"unroll/internal/front/bitvec"
 	"unroll/internal/front/smv/blast"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
