@@ -1,4 +1,4 @@
-// Package encode loads an SMV or AIGER model into a System, a circuit that the engines
+// Package encode loads an SMV, AIGER or BTOR2 model into a System, a circuit that the engines
 // unroll into CNF, and checks its properties.
 //
 // Load a model, call Check with the engines of your choice, and read the Report. The

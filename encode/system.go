@@ -24,7 +24,7 @@ type System struct {
 	model *model.Model
 }
 
-// Load reads SMV or AIGER, whichever the content is. The error of a faulty model names
+// Load reads SMV, AIGER or BTOR2, whichever the content is. The error of a faulty model names
 // file, line and cause of each fault.
 func Load(ctx context.Context, source File) (*System, error) {
 	return newSystem(load.Model(ctx, load.File(source), nil))

@@ -13,7 +13,7 @@ func init() {
 	register(subcommand{
 		name:     "check",
 		operands: "FILE|- [flags]",
-		summary:  "Check the properties of an SMV or AIGER model.",
+		summary:  "Check the properties of an SMV, AIGER or BTOR2 model.",
 		examples: []string{
 			"unroll check lift.smv",
 			"unroll check lift.smv --property doors_closed --html trace.html",
@@ -30,7 +30,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	checker.reading.addFlags(flags)
 	checker.reading.options.IntegerBits = load.IntegerWidths[0]
 	flags.BoolVar(&checker.reading.options.ReachableErrors, "reachable-errors", false, "refuse a value out of range, a zero divisor and the like only if a run gets there")
-	flags.StringVar(&checker.witness, "witness", "", "for an AIGER model, write the standard witness to `FILE`")
+	flags.StringVar(&checker.witness, "witness", "", "for an AIGER or BTOR2 model, write the standard witness to `FILE`")
 	return func(ctx context.Context, streams console, operands []string) (exitCode, error) {
 		if err := wantOperands(operands, "the model FILE"); err != nil {
 			return exitBadInput, err

@@ -38,7 +38,7 @@ var commands = map[string]subcommand{}
 func register(c subcommand) { commands[c.name] = c }
 
 // commandOrder is the order of the overview: what most people need comes first.
-var commandOrder = []string{"ring", "check", "compare", "states", "simulate", "verify", "export", "sat", "nusmv"}
+var commandOrder = []string{"ring", "check", "compare", "states", "simulate", "verify", "export", "sat", "nusmv", "sby"}
 
 func dispatch(ctx context.Context, streams console, args []string) (exitCode, error) {
 	if len(args) == 0 {

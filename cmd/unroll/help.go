@@ -21,7 +21,7 @@ func version() string {
 
 func printOverview(w io.Writer) error {
 	var text strings.Builder
-	text.WriteString("unroll proves or refutes properties of SMV and AIGER models.\n\nUsage:\n  unroll COMMAND [arguments]\n\nCommands:\n")
+	text.WriteString("unroll proves or refutes properties of SMV, AIGER and BTOR2 models.\n\nUsage:\n  unroll COMMAND [arguments]\n\nCommands:\n")
 	for _, name := range commandOrder {
 		fmt.Fprintf(&text, "  %-9s %s\n", name, commands[name].summary)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"runtime"
 	"strconv"
 	"strings"
@@ -28,6 +29,20 @@ func addLimitFlags(flags *pflag.FlagSet) *limits {
 	flags.Var(&l.timeout, "timeout", "stop after this `TIME`, such as 30s or 5m; 0 for never")
 	flags.Var(&l.memory, "memory", "keep to this `SIZE`, such as 500M or 8G")
 	return l
+}
+
+// readEnvironment sets the limits of a command that another program starts, and whose flags the
+// user may have no way to choose. There is no time limit unless one is asked for.
+func (l *limits) readEnvironment() error {
+	*l = limits{memory: check.DefaultMemory}
+	for name, value := range map[string]pflag.Value{"UNROLL_TIMEOUT": &l.timeout, "UNROLL_MEMORY": &l.memory} {
+		if text := os.Getenv(name); text != "" {
+			if err := value.Set(text); err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+		}
+	}
+	return nil
 }
 
 // abortKey finds the function that cancels a command's outermost context.

@@ -1,4 +1,4 @@
-// Command unroll checks SMV and AIGER models. Each subcommand has a file of its
+// Command unroll checks SMV, AIGER and BTOR2 models. Each subcommand has a file of its
 // own that declares its flags and calls the packages that do the work.
 package main
 

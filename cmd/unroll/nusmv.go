@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"strings"
 	"time"
@@ -13,7 +12,6 @@ import (
 	"unroll/internal/command/shell"
 	"unroll/internal/core/model"
 	"unroll/internal/front/load"
-	"unroll/internal/run/check"
 )
 
 func init() {
@@ -93,14 +91,9 @@ type nusmvFlags struct {
 
 // parseNuSMVFlags does without pflag, since NuSMV's flags are words after one dash.
 func parseNuSMVFlags(args []string) (*nusmvFlags, error) {
-	f := &nusmvFlags{Config: shell.Config{Variables: map[string]string{}}, limits: limits{memory: check.DefaultMemory}}
-	for _, name := range []string{"timeout", "memory"} {
-		variable := "UNROLL_" + strings.ToUpper(name)
-		if value := os.Getenv(variable); value != "" {
-			if err := f.valued("-" + name)(value); err != nil {
-				return nil, fmt.Errorf("%s: %w", variable, err)
-			}
-		}
+	f := &nusmvFlags{Config: shell.Config{Variables: map[string]string{}}}
+	if err := f.readEnvironment(); err != nil {
+		return nil, err
 	}
 	for ; len(args) > 0; args = args[1:] {
 		arg := args[0]

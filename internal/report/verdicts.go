@@ -45,7 +45,12 @@ func newTablePrinter(r *Reporter, properties []*model.Property) *tablePrinter {
 	return &tablePrinter{Reporter: r, table: r.console.Out.NewTable(columns, rows), queue: newQueue(properties)}
 }
 
-func caption(p *model.Property) string { return console.Clean(cmp.Or(p.Name, story.Formula(p))) }
+func caption(p *model.Property) string {
+	if p.Name != "" && p.Position != "" && p.Position != p.Name {
+		return console.Clean(p.Name + " at " + p.Position)
+	}
+	return console.Clean(cmp.Or(p.Name, story.Formula(p)))
+}
 
 var verdictStyles = map[decision.Verdict]console.Style{
 	decision.True:    console.Green,

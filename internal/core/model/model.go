@@ -40,6 +40,7 @@ type Format uint8
 const (
 	SMV Format = iota
 	AIGER
+	BTOR2
 )
 
 // Compassion is strong fairness: if Trigger holds infinitely often, so does Response.
@@ -53,6 +54,17 @@ type Variable struct {
 	trace.Variable
 	Bits   []aig.Lit
 	Decode func(bits []bool) trace.Value
+	// Entry is nil unless the source is BTOR2.
+	Entry *Entry
+}
+
+// Entry is the state or input of a BTOR2 file that a variable is, or is an element of.
+type Entry struct {
+	// Position counts among the file's states, or among its inputs.
+	Position int
+	// Index is the element's, in binary, or empty for a word.
+	Index                     string
+	IsState, HasInit, HasNext bool
 }
 
 // Warning is a doubt about a model that does not stop the check.
@@ -84,6 +96,8 @@ type Property struct {
 	Name string
 	Kind Kind
 	Text string
+	// Position is the place in a design's source that a circuit gives for it, if any.
+	Position string
 	// Instance is the module instance that declares the property; empty for main.
 	Instance string
 	// Formula must hold. For Invar and Bad it is one atom, true where all is well.

@@ -3,10 +3,12 @@ package aiger
 import (
 	"strings"
 	"sync"
+
 	"unroll/internal/core/aig"
 	"unroll/internal/core/model"
 	"unroll/internal/core/temporal"
 	"unroll/internal/core/trace"
+	"unroll/internal/front/netlist"
 )
 
 // Load reads a file as a model. The model's latches and inputs are the file's, in
@@ -40,10 +42,10 @@ func (b *builder) lit(l Literal) aig.Lit { return b.image[l.variable()].NotIf(l&
 func (b *builder) addCircuit(names names) {
 	m := b.model
 	for _, name := range names.inputs {
-		m.InputVariables = append(m.InputVariables, b.addLeaf(name, m.AddInput(bitName(name))))
+		m.InputVariables = append(m.InputVariables, b.addLeaf(name, m.AddInput(netlist.BitName(name))))
 	}
 	for i, name := range names.latches {
-		lit, _ := m.AddLatch(bitName(name), resetOf(b.file.Latches[i]))
+		lit, _ := m.AddLatch(netlist.BitName(name), resetOf(b.file.Latches[i]))
 		m.StateVariables = append(m.StateVariables, b.addLeaf(name, lit))
 	}
 	for _, gate := range b.file.Gates {
@@ -84,24 +86,13 @@ func (b *builder) addConditions() {
 
 func (b *builder) addProperties(specs []specification) {
 	for i, spec := range specs {
-		p := &model.Property{Index: i, Name: printable(spec.symbol), Kind: spec.kind, Text: spec.entry, Formula: temporal.NewAtom(0)}
+		p := &model.Property{Index: i, Name: netlist.Printable(spec.symbol), Kind: spec.kind, Text: spec.entry, Formula: temporal.NewAtom(0)}
 		for _, atom := range spec.atoms {
 			p.Atoms = append(p.Atoms, b.lit(atom))
 		}
 		if spec.kind == model.Justice {
-			p.Formula = notAllInfinitelyOften(len(p.Atoms))
+			p.Formula = netlist.Justice(len(p.Atoms))
 		}
 		b.model.Properties = append(b.model.Properties, p)
 	}
-}
-
-func notAllInfinitelyOften(atoms int) *temporal.Formula {
-	often := make([]*temporal.Formula, atoms)
-	for i := range often {
-		often[i] = temporal.New(temporal.Globally, temporal.New(temporal.Finally, temporal.NewAtom(i)))
-	}
-	if atoms == 1 {
-		return temporal.New(temporal.Not, often[0])
-	}
-	return temporal.New(temporal.Not, temporal.New(temporal.And, often...))
 }

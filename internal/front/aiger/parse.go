@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"unroll/internal/front/netlist"
 )
 
 // Parse reads an ASCII or binary file, gzipped or not. Errors begin with name.
 func Parse(name string, data []byte) (*File, error) {
-	data, err := unpack(data)
+	data, err := netlist.Unpack(data)
 	if err == nil {
 		data, err = plainText(data)
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"unroll/internal/front/netlist"
+
 	"unroll/internal/core/model"
 	"unroll/internal/core/trace"
 )
@@ -104,7 +106,7 @@ func (s *source) atoms(property *model.Property) []Literal {
 // Blame implements model.Source. Gates have no names, so it names the atom itself.
 func (s *source) Blame(_ *trace.Trace, property *model.Property, atom, _ int) string {
 	spec := s.specifications[property.Index]
-	name := printable(spec.symbol)
+	name := netlist.Printable(spec.symbol)
 	if name == "" {
 		name = spec.entry
 	}

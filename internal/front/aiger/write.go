@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"unroll/internal/front/netlist"
 )
 
 // Encoding is one of the two forms of a file, as its header spells it.
@@ -94,7 +96,7 @@ func (f *File) writeProperties(out *bytes.Buffer) {
 func (f *File) writeSymbols(out *bytes.Buffer) {
 	for _, letter := range []byte(sectionLetters) {
 		for i := 0; f.symbol(letter, i) != nil; i++ {
-			if symbol := printable(*f.symbol(letter, i)); symbol != "" {
+			if symbol := netlist.Printable(*f.symbol(letter, i)); symbol != "" {
 				fmt.Fprintln(out, entryName(letter, i), symbol)
 			}
 		}

@@ -17,7 +17,6 @@ var foreignFormats = []struct{ pattern, name, remedy string }{
 	{`(?im)^\s*(entity\s+\w+\s+is|library\s+ieee\s*;|architecture\s+\w+\s+of)\b|^\s*library\s+ieee\s*;`, "VHDL", "with its GHDL plugin, " + throughYosys},
 	{`(?m)^\.(model|inputs|names|latch)\s`, "BLIF", "ABC converts it: read_blif, strash, write_aiger"},
 	{`(?m)^(autoidx \d+|module \\\S+)$`, "RTLIL", throughYosys},
-	{`(?m)^\s*\d+\s+sort\s+(bitvec|array)\s`, "BTOR2", "convert it to AIGER, as btor2aiger does"},
 	{`(?m)^\s*p\s+cnf\s+\d`, "a DIMACS formula", "solve it with unroll sat"},
 	{`(?m)^\s*\((set-logic|set-info|declare-fun|define-fun|declare-const|declare-sort)\s`, "SMT-LIB or VMT", "only SMV and circuits are read"},
 	{`\bproctype\s+\w+\s*\(`, "Promela", "only SMV and circuits are read"},

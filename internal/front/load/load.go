@@ -12,13 +12,14 @@ import (
 
 	"unroll/internal/core/model"
 	"unroll/internal/front/aiger"
+	"unroll/internal/front/btor2"
 	"unroll/internal/front/smv"
 )
 
 // File is the name and content of a model or a lemma file.
 type File = smv.File
 
-// Model loads an SMV or AIGER model. lemmas may be nil.
+// Model loads an SMV, AIGER or BTOR2 model. lemmas may be nil.
 func Model(ctx context.Context, source File, lemmas *File) (*model.Model, error) {
 	return With(ctx, Options{}, source, lemmas)
 }
@@ -34,17 +35,20 @@ var IntegerWidths = smv.IntegerWidths
 
 // With is Model with options.
 func With(ctx context.Context, options Options, source File, lemmas *File) (*model.Model, error) {
-	if !aiger.Recognise(source.Data) {
+	isAIGER := aiger.Recognise(source.Data)
+	switch {
+	case !isAIGER && !btor2.Recognise(source.Data):
 		m, err := options.Load(ctx, source, lemmas)
 		if err != nil && ctx.Err() == nil {
 			err = cmp.Or(foreign(source), err)
 		}
 		return m, err
+	case lemmas != nil:
+		return nil, fmt.Errorf("%s: lemma files are for SMV models, and this one is %s", source.Name, map[bool]string{true: "AIGER", false: "BTOR2"}[isAIGER])
+	case isAIGER:
+		return aiger.Load(source.Name, source.Data)
 	}
-	if lemmas != nil {
-		return nil, fmt.Errorf("%s: lemma files are for SMV models, and this one is AIGER", source.Name)
-	}
-	return aiger.Load(source.Name, source.Data)
+	return btor2.Load(ctx, source.Name, source.Data)
 }
 
 // largestFile keeps an endless input from filling the memory. Each format has its own limits below it.

@@ -49,6 +49,7 @@ type propertyForm struct {
 	Kind     model.Kind `json:"kind"`
 	Text     string     `json:"text"`
 	Instance string     `json:"instance,omitempty"`
+	Position string     `json:"position,omitempty"`
 }
 
 type verdictForm struct {
@@ -140,7 +141,7 @@ func newEncoder(out io.Writer) *json.Encoder {
 }
 
 func property(p *model.Property) propertyForm {
-	return propertyForm{p.Index, p.Name, p.Kind, p.Text, p.Instance}
+	return propertyForm{p.Index, p.Name, p.Kind, p.Text, p.Instance, p.Position}
 }
 
 func (w Writer) verdict(p *result.Property) verdictForm {

@@ -32,7 +32,9 @@ var busBit = regexp.MustCompile(`^(.+)\[(\d{1,6})\]$`)
 
 // Bundled returns s with one name for each signal of a circuit, and one signal for each bus.
 func (n *Narrator) Bundled(s *Story) *Story {
-	if n.model.Format != model.AIGER {
+	if n.model.Format == model.BTOR2 {
+		return withPlainWords(s)
+	} else if n.model.Format != model.AIGER {
 		return s
 	}
 	type bus struct {
@@ -71,6 +73,19 @@ func (n *Narrator) Bundled(s *Story) *Story {
 		bundled.Signals = append(bundled.Signals, runsOf(key.name, bits[key])...)
 	}
 	return &bundled
+}
+
+// withPlainWords writes words as numbers alone, like buses.
+func withPlainWords(s *Story) *Story {
+	plain := *s
+	plain.Signals = slices.Clone(s.Signals)
+	for i, signal := range s.Signals {
+		plain.Signals[i].Values = slices.Clone(signal.Values)
+		for step, value := range signal.Values {
+			plain.Signals[i].Values[step].Text = value.Text[strings.IndexByte(value.Text, '_')+1:]
+		}
+	}
+	return &plain
 }
 
 // runsOf makes a signal of each run of neighbouring bits. Index -1 is a signal that is no bit of the bus.

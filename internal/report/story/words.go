@@ -14,12 +14,15 @@ import (
 // Label names a property in a sentence.
 func Label(p *model.Property) string { return cmp.Or(p.Name, fmt.Sprintf("property %d", p.Index)) }
 
-// Formula returns a property's text, with the instance whose names it uses.
+// Formula returns a property's text, with the instance whose names it uses or its place in a design.
 func Formula(p *model.Property) string {
-	if p.Instance == "" {
-		return p.Text
+	switch {
+	case p.Instance != "":
+		return p.Text + " IN " + p.Instance
+	case p.Position != "":
+		return p.Text + " at " + p.Position
 	}
-	return p.Text + " IN " + p.Instance
+	return p.Text
 }
 
 // Answer returns a verdict, or the value of a COMPUTE.

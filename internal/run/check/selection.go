@@ -29,7 +29,7 @@ func selects(m *model.Model, selector string, p *model.Property) bool {
 	if index, err := strconv.Atoi(selector); err == nil {
 		return index == p.Index
 	}
-	return selector != "" && (selector == p.Name || (m.Format == model.AIGER && selector == p.Text))
+	return selector != "" && (selector == p.Name || (m.Format != model.SMV && selector == p.Text))
 }
 
 func noSuchProperty(m *model.Model, selector string) error {

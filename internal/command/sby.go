@@ -1,0 +1,69 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"unroll/internal/core/decision"
+	"unroll/internal/core/model"
+	"unroll/internal/core/result"
+	"unroll/internal/report/witness"
+	"unroll/internal/run/check"
+	"unroll/internal/solving"
+)
+
+// DesignAnswer is one answer for all the properties of a circuit, as SymbiYosys reads it.
+type DesignAnswer struct {
+	// Witness starts with status 0 for a proof, 1 for a counterexample or 2 for neither.
+	Witness string
+	Notes   []string
+}
+
+// ErrDepthNotCovered ends a bounded search that cannot answer: there, status 2 means a pass.
+var ErrDepthNotCovered = errors.New("the search stopped short of its depth")
+
+// AnswerDesign stops at the first counterexample. With a bound, it finds none beyond that.
+func AnswerDesign(ctx context.Context, m *model.Model, config check.Config) (DesignAnswer, error) {
+	if m.Format != model.AIGER {
+		return DesignAnswer{}, errors.New("this is no AIGER file; use `unroll check`")
+	}
+	bound := config.Options.Bound
+	if config.Members = check.Auto.Members(m); bound != solving.Unbounded {
+		config.Members = check.Choice("bmc").Members(m)
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	config.OnVerdict = func(p *result.Property) {
+		if p.Verdict == decision.False {
+			stop()
+		}
+	}
+	run, err := check.Run(ctx, m, m.Properties, config)
+	if err != nil {
+		return DesignAnswer{}, err
+	}
+	if first := slices.IndexFunc(run.Properties, func(p *result.Property) bool { return p.Verdict == decision.False }); first >= 0 {
+		block := witness.Refutation(m, run.Properties[first])
+		// SymbiYosys drops empty lines, and would take the first inputs for a lacking initial state.
+		return DesignAnswer{Witness: strings.ReplaceAll(block, "\n\n", "\n0\n")}, nil
+	}
+	answer := DesignAnswer{Witness: "0\n.\n"}
+	for _, w := range run.Warnings {
+		answer.Notes = append(answer.Notes, "warning: "+w.Message)
+	}
+	for _, p := range run.Properties {
+		switch {
+		case p.Verdict == decision.True:
+			continue
+		case bound == solving.Unbounded:
+			answer.Notes = append(answer.Notes, fmt.Sprintf("note: %s is undecided: %s", p.Text, p.Reasons))
+		case p.Depth < bound:
+			return DesignAnswer{}, fmt.Errorf("%w for %s: %s", ErrDepthNotCovered, p.Text, p.Reasons)
+		}
+		answer.Witness = "2\n.\n"
+	}
+	return answer, nil
+}
