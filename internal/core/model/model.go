@@ -139,6 +139,9 @@ type Lemmas struct {
 	Ghosts []Variable
 	// Claims are in the file's order. They read only latches, and are unproved.
 	Claims []Claim
+	// Named are the gates of the DEFINEs that the claims read, operands first. They show in
+	// which terms the file's author reasons.
+	Named []aig.Lit
 	// Text is the file itself, for certificates.
 	Text string
 }

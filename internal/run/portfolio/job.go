@@ -41,6 +41,7 @@ func (j *job) Proved() []proof.Step {
 }
 
 func (j *job) LemmaFailed() {
+	j.run.lemmasFellShort.raise()
 	for _, other := range j.run.jobs {
 		if other.member.LemmaWeight > 0 {
 			other.share.SetWeight(max(other.member.Weight, other.member.LemmaWeight/lemmaDemotion))
@@ -62,6 +63,8 @@ func (j *job) ReportLemmas(lemmas decision.Lemmas) {
 	if j.run.lemmas == nil {
 		j.run.lemmas = &lemmas
 		close(j.run.reported)
+		// What follows from the lemmas does so in less time than they took.
+		time.AfterFunc(time.Since(j.run.started), j.run.lemmasFellShort.raise)
 	}
 }
 

@@ -67,6 +67,9 @@ type Run struct {
 	reported chan struct{} // closed once the lemmas have been reported
 	finished chan struct{} // closed once every engine has returned
 
+	// lemmasFellShort is raised once the lemma file is seen not to be the whole proof.
+	lemmasFellShort signal
+
 	announcing sync.Mutex // held while a verdict is recorded and passed on; taken before mutex
 
 	mutex    sync.Mutex
@@ -84,6 +87,7 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	r := &Run{
 		model: m, config: config, started: time.Now(), attempts: map[*attempt]bool{}, shared: map[*aig.Graph]bool{},
 		settled: make(chan struct{}), reported: make(chan struct{}), finished: make(chan struct{}),
+		lemmasFellShort: newSignal(context.Background()),
 	}
 	if config.Judge == nil {
 		r.config.Judge = func(_ context.Context, p *model.Property, path *model.Path) (*result.Counterexample, error) {
@@ -112,7 +116,12 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	}
 	var engines sync.WaitGroup
 	for _, j := range r.jobs {
-		engines.Go(func() { r.employ(ctx, j) })
+		engines.Go(func() {
+			if m.Lemmas != nil && r.usesLemmas() && j.member.LemmaWeight <= j.member.Weight {
+				waitAtMost(ctx, r.lemmasFellShort, lemmaHeadStart)
+			}
+			r.employ(ctx, j)
+		})
 	}
 	go func() {
 		engines.Wait()
@@ -122,6 +131,9 @@ func Start(ctx context.Context, m *model.Model, properties []*model.Property, co
 	go r.watchMemory(ctx)
 	return r
 }
+
+// lemmaHeadStart is the longest that the other engines wait to see whether they are needed.
+const lemmaHeadStart = 3 * time.Second
 
 var errFinished = errors.New("the run is over")
 

@@ -18,8 +18,10 @@ import (
 type Neighbourhood struct {
 	encoder   *Encoder
 	variables []variableInfo
-	round     uint32
-	region    []sat.Lit
+	// byNames is set if only named signals count as levels.
+	byNames bool
+	round   uint32
+	region  []sat.Lit
 }
 
 // Radius says how large a neighbourhood is.
@@ -32,17 +34,13 @@ type Radius struct {
 }
 
 type variableInfo struct {
-	varies, isLatch bool
-	premises        []sat.Lit // for all but latches, cut off once they are no longer few
-	round           uint32
-	depthLeft       int32
+	varies, isLatch, isNamed bool
+	premises                 []sat.Lit // for all but latches, cut off once they are no longer few
+	round                    uint32
+	depthLeft                int32
 }
 
-const (
-	// mentionDepth is how far below a premise a signal counts as mentioned by it.
-	mentionDepth = 2
-	few          = 6
-)
+const few = 16
 
 // NewNeighbourhood takes the literals of the encoder's graph that are changing latches and inputs.
 func NewNeighbourhood(encoder *Encoder, latches, inputs []aig.Lit) *Neighbourhood {
@@ -56,6 +54,25 @@ func NewNeighbourhood(encoder *Encoder, latches, inputs []aig.Lit) *Neighbourhoo
 	return n
 }
 
+// Name makes depth count these signals alone, so that no cut goes through the middle of a sum
+// or a comparison. It must come before any premise.
+func (n *Neighbourhood) Name(signals []aig.Lit) {
+	named := n.encoder.Lits(signals)
+	n.byNames = true
+	n.begin()
+	for _, lit := range named {
+		n.info(lit).isNamed = true
+	}
+}
+
+// mentionDepth is how far below a premise a signal counts as mentioned by it.
+func (n *Neighbourhood) mentionDepth() int32 {
+	if n.byNames {
+		return 0
+	}
+	return 2
+}
+
 func (n *Neighbourhood) info(lit sat.Lit) *variableInfo { return &n.variables[max(lit, -lit)] }
 
 // Assert makes premises true for good.
@@ -64,7 +81,7 @@ func (n *Neighbourhood) Assert(premises ...aig.Lit) {
 		n.encoder.Assert(premise)
 		lit := n.encoder.Lit(premise)
 		n.begin()
-		n.include(lit, mentionDepth)
+		n.include(lit, n.mentionDepth())
 		varies := n.info(lit).varies
 		for _, v := range n.region {
 			if info := n.info(v); info.isLatch || (!varies && len(info.premises) <= few) {
@@ -112,7 +129,7 @@ func (n *Neighbourhood) include(lit sat.Lit, depth int32) {
 	for n.visit(lit, depth); next < len(n.region); next++ {
 		v := n.region[next]
 		left := n.info(v).depthLeft
-		if !n.info(v).varies {
+		if info := n.info(v); !info.varies && (info.isNamed || !n.byNames) {
 			left--
 		}
 		if left >= 0 {
@@ -125,7 +142,7 @@ func (n *Neighbourhood) include(lit sat.Lit, depth int32) {
 
 func (n *Neighbourhood) visit(lit sat.Lit, depthLeft int32) {
 	// A variable at the edge is taken again if a premise needs what is below it.
-	if info := n.info(lit); info.round != n.round || (info.depthLeft < mentionDepth && depthLeft > info.depthLeft) {
+	if info := n.info(lit); info.round != n.round || (info.depthLeft < 2 && depthLeft > info.depthLeft) {
 		info.round, info.depthLeft = n.round, depthLeft
 		n.region = append(n.region, max(lit, -lit))
 	}

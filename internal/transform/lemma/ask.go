@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/core/model"
 	"unroll/internal/solving/cnf"
 	"unroll/internal/solving/solvercontrol"
 )
@@ -22,29 +21,26 @@ type asker struct {
 	recent [][]aig.Lit // the last few lemmas, on which a lemma most often builds
 }
 
-var radii = []cnf.Radius{{Depth: 4, Hops: 1}, {Depth: 12, Hops: 2}, {Depth: math.MaxInt32, Hops: 2}}
+var radii = []cnf.Radius{{Depth: 1, Hops: 0}, {Depth: 1, Hops: 1}, {Depth: 2, Hops: 2}, {Depth: math.MaxInt32, Hops: 2}}
 
 const (
 	// smallFormula is the number of variables below which neighbourhoods do not pay.
 	smallFormula = 1500
 	// nearEffort bounds a try in a neighbourhood, in conflicts: it may lack the one lemma that makes it easy.
 	nearEffort   = 5000
-	recentLemmas = 3
+	recentLemmas = 2
 )
 
-// newAsker takes an unrolling of so many frames in which nothing has been asserted but Initial.
-func newAsker(u *cnf.Unroller, sys *model.System, frames int) *asker {
-	var latches, inputs []aig.Lit
-	for _, latch := range sys.Latches {
-		if latch.Next != latch.Lit {
-			latches = append(latches, u.At(0, latch.Lit))
-		}
-	}
+// newAsker takes an unrolling of so many frames in which nothing has been asserted.
+// Logic that reads the changing latches is never cut.
+func (p *prover) newAsker(u *cnf.Unroller, frames int, changing []aig.Lit) *asker {
+	var inputs []aig.Lit
 	for frame := range frames {
-		inputs = append(inputs, u.AllAt(frame, sys.InputLits())...)
+		inputs = append(inputs, u.AllAt(frame, p.system.InputLits())...)
 	}
-	a := &asker{Unroller: u, solver: solvercontrol.Of(u.Solver), near: cnf.NewNeighbourhood(u.Encoder, latches, inputs)}
+	a := &asker{Unroller: u, solver: solvercontrol.Of(u.Solver), near: cnf.NewNeighbourhood(u.Encoder, u.AllAt(0, changing), inputs)}
 	a.solver.KeepVariables()
+	a.near.Name(u.AllAt(0, p.named))
 	return a
 }
 

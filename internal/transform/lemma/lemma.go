@@ -38,7 +38,7 @@ const (
 // allies, which are the model's own invariant properties, is proved too. onFailure is
 // called, from any goroutine, whenever a lemma fails.
 func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options solving.Options, onFailure func()) (*Result, error) {
-	p := &prover{system: m.Lemmas.System, options: options, onFailure: onFailure, result: &Result{Steps: []proof.Step{{Rule: proof.Ghosts}}}}
+	p := &prover{system: m.Lemmas.System, named: m.Lemmas.Named, options: options, onFailure: onFailure, result: &Result{Steps: []proof.Step{{Rule: proof.Ghosts}}}}
 	lemmas := make([]*candidate, len(m.Lemmas.Claims))
 	for i, claim := range m.Lemmas.Claims {
 		lemmas[i] = &candidate{holds: claim.Holds}

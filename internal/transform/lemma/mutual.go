@@ -15,6 +15,7 @@ import (
 
 type prover struct {
 	system    *model.System
+	named     []aig.Lit
 	options   solving.Options
 	onFailure func()
 	result    *Result
@@ -47,7 +48,7 @@ func (p *prover) induct(ctx context.Context, group []*candidate, k int) error {
 func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([]*candidate, error) {
 	s := sweep{frame: frame, group: group, workers: workersFor(ctx, group)}
 	s.unroll = func() *asker {
-		a := newAsker(cnf.NewUnroller(p.system, p.options.NewSolver(), cnf.FromInitial), p.system, frame+1)
+		a := p.newAsker(p.atReset(), frame+1, nil)
 		a.assume(0, p.system.Initial...)
 		for i := range frame + 1 {
 			a.Constrain(i)
@@ -67,6 +68,30 @@ func (p *prover) baseCase(ctx context.Context, group []*candidate, frame int) ([
 	s.group, s.from, s.workers = passed, firstFailure, 1
 	passed, _, err = s.run(ctx)
 	return passed, err
+}
+
+// atReset returns an unrolling whose first state meets the resets. A latch that starts equal to
+// another, as a ghost's copy does, is one signal with it, so what Initial says of one needs no proof for the other.
+func (p *prover) atReset() *cnf.Unroller {
+	sys := p.system
+	u, bound := cnf.NewUnroller(sys, p.options.NewSolver(), cnf.FromAnywhere), map[aig.Node]bool{}
+	for _, latch := range sys.Latches {
+		if bound[latch.Lit.Node()] = latch.Reset != model.ResetFree; bound[latch.Lit.Node()] {
+			u.Bind(0, latch.Lit, aig.Const(latch.Reset == model.ResetTrue))
+		}
+	}
+	notBoth := map[[2]aig.Lit]bool{}
+	for _, condition := range sys.Graph.Conjuncts(sys.Initial...) {
+		a, b := sys.Graph.Fanins(condition.Node())
+		if !sys.Graph.IsLeaf(a.Node()) || !sys.Graph.IsLeaf(b.Node()) {
+			continue
+		}
+		if notBoth[[2]aig.Lit{a, b}] = true; notBoth[[2]aig.Lit{a.Not(), b.Not()}] && !bound[b.Node()] {
+			bound[a.Node()], bound[b.Node()] = true, true
+			u.Bind(0, b, u.At(0, a).Not())
+		}
+	}
+	return u
 }
 
 // stepCase drops candidates until k frames that meet the rest are followed by another.
@@ -93,7 +118,13 @@ func (p *prover) hypothesis(group []*candidate, k int) *asker {
 	for _, constant := range constantLatches(p.system) {
 		u.Bind(0, constant, aig.True)
 	}
-	a := newAsker(u, p.system, k)
+	var changing []aig.Lit
+	for _, latch := range p.system.Latches {
+		if latch.Next != latch.Lit {
+			changing = append(changing, latch.Lit)
+		}
+	}
+	a := p.newAsker(u, k, changing)
 	a.assume(0, p.system.Facts...)
 	for frame := range k {
 		a.Constrain(frame)

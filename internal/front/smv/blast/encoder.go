@@ -5,6 +5,8 @@
 package blast
 
 import (
+	"slices"
+
 	"unroll/internal/core/aig"
 	"unroll/internal/core/diag"
 	"unroll/internal/front/bitvec"
@@ -84,6 +86,15 @@ func (c *Encoder) Fork(leaves Leaves) *Encoder {
 
 // Truth encodes a boolean expression.
 func (c *Encoder) Truth(e *ir.Expr) aig.Lit { return c.value(e).truth }
+
+// Encoded returns the signals that carry an expression's value, if it has been encoded.
+func (c *Encoder) Encoded(e *ir.Expr) []aig.Lit {
+	v := c.lookUp(e)
+	if v.data != nil {
+		return slices.Concat(v.bits, v.code, []aig.Lit{v.isSymbol})
+	}
+	return []aig.Lit{v.truth}
+}
 
 func (c *Encoder) value(root *ir.Expr) value {
 	if v := c.lookUp(root); v.done {

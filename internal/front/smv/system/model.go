@@ -86,5 +86,10 @@ func (b *Builder) Lemmas(program *ir.Program) *model.Lemmas {
 		}
 		lemmas.Claims[i] = model.Claim{Name: name, Holds: b.Truth(spec.Atoms[0])}
 	}
+	for _, define := range program.Defines {
+		lemmas.Named = append(lemmas.Named, b.Encoded(define)...)
+	}
+	slices.Sort(lemmas.Named)
+	lemmas.Named = slices.DeleteFunc(slices.Compact(lemmas.Named), func(l aig.Lit) bool { return !b.IsGate(l.Node()) })
 	return lemmas
 }
