@@ -34,7 +34,7 @@ const (
 )
 
 const (
-	// mostNodes keeps the lemma file, which grows with the square of the ring, loadable.
+	// mostNodes bounds the work: the model says of each pair of UIDs that they differ.
 	mostNodes = 256
 	// greatestUID leaves room for the empty link in NuSMV's 32-bit integers.
 	greatestUID = 1<<31 - 2

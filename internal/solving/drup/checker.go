@@ -13,8 +13,8 @@ type Literal interface{ ~int32 }
 type Checker[L Literal] struct {
 	store
 	// contradicted is set once the empty clause follows.
-	contradicted bool
-	clause       []literal
+	contradicted  bool
+	clause, focus []literal
 }
 
 // Add adds a premise.
@@ -35,17 +35,33 @@ func (c *Checker[L]) Derive(clause []L) bool {
 // Follows reports whether the clause follows by unit propagation.
 func (c *Checker[L]) Follows(clause []L) bool {
 	c.read(clause)
-	if c.contradicted {
-		return true
+	return c.contradicted || len(c.focus) > 0 && c.conflicts(outsideFocus) || c.conflicts(holds)
+}
+
+// Focus says that the next clauses are likely to follow from those over these variables alone,
+// which is then tried first. Propagating less can only miss a conflict.
+func (c *Checker[L]) Focus(variables []L) {
+	for _, l := range c.focus {
+		c.state[l], c.state[l.not()] = c.state[l]|outsideFocus, c.state[l.not()]|outsideFocus
 	}
+	c.focus = c.focus[:0]
+	for _, external := range variables {
+		l := literalOf(int32(external))
+		c.makeRoom(l)
+		c.state[l], c.state[l.not()], c.focus = c.state[l]&^outsideFocus, c.state[l.not()]&^outsideFocus, append(c.focus, l)
+	}
+}
+
+// conflicts assumes the opposite of c.clause. See propagate for skipped.
+func (c *Checker[L]) conflicts(skipped state) bool {
 	defer c.backtrack(len(c.trail))
 	for _, l := range c.clause {
-		if c.isTrue[l] {
+		if c.isTrue(l) {
 			return true
 		}
 		c.assign(l.not())
 	}
-	return !c.propagate()
+	return !c.propagate(skipped)
 }
 
 // Delete forgets one copy of the clause, if there is one. The units that it has
@@ -73,10 +89,10 @@ func (c *Checker[L]) read(clause []L) {
 func (c *Checker[L]) insert() {
 	open := 0
 	for i, l := range c.clause {
-		if c.isTrue[l] {
+		if c.isTrue(l) {
 			return
 		}
-		if !c.isTrue[l.not()] {
+		if !c.isTrue(l.not()) {
 			c.clause[open], c.clause[i] = l, c.clause[open]
 			open++
 		}
@@ -86,7 +102,7 @@ func (c *Checker[L]) insert() {
 		c.contradicted = true
 	case open == 1:
 		c.assign(c.clause[0])
-		c.contradicted = !c.propagate()
+		c.contradicted = !c.propagate(holds)
 	default:
 		c.attach(c.clause)
 	}

@@ -59,6 +59,8 @@ func TestAgreesWithNaivePropagation(t *testing.T) {
 				checker.Add(clause)
 				clauses = append(clauses, clause)
 			default:
+				// A focus is only a hint.
+				checker.Focus(slices.Concat(clause, randomClause(rng), randomClause(rng))[:rng.IntN(7)])
 				want := followsNaively(clauses, units, clause)
 				if checker.Derive(clause) != want {
 					t.Fatalf("seed %d: that %v follows from %v should be %t", seed, clause, clauses, want)

@@ -1,24 +1,40 @@
 package drup
 
+// state is what is known of a literal.
+type state uint8
+
+const (
+	holds state = 1 << iota
+	fails
+	outsideFocus
+)
+
+func (s state) skips(skipped state) bool { return s&holds != 0 || s == skipped }
+
+func (s *store) isTrue(l literal) bool { return s.state[l]&holds != 0 }
+
 // assign makes l true. It must not be false.
 func (s *store) assign(l literal) {
-	if !s.isTrue[l] {
-		s.isTrue[l] = true
+	if !s.isTrue(l) {
+		s.state[l] |= holds
+		s.state[l.not()] |= fails
 		s.trail = append(s.trail, l)
 	}
 }
 
 func (s *store) backtrack(size int) {
 	for _, l := range s.trail[size:] {
-		s.isTrue[l] = false
+		s.state[l] &^= holds
+		s.state[l.not()] &^= fails
 	}
 	s.trail, s.propagated = s.trail[:size], size
 }
 
-// propagate assigns every unit. It returns false on a conflict.
-func (s *store) propagate() bool {
+// propagate assigns every unit. It returns false on a conflict. With outsideFocus, which is never
+// for the root, it passes over the clauses that have an unassigned literal there.
+func (s *store) propagate(skipped state) bool {
 	for ; s.propagated < len(s.trail); s.propagated++ {
-		if !s.visit(s.trail[s.propagated].not()) {
+		if !s.visit(s.trail[s.propagated].not(), skipped) {
 			return false
 		}
 	}
@@ -26,11 +42,11 @@ func (s *store) propagate() bool {
 }
 
 // visit looks at the clauses that watch a literal which has become false.
-func (s *store) visit(falsified literal) bool {
+func (s *store) visit(falsified literal, skipped state) bool {
 	watches := s.watches[falsified]
 	kept := watches[:0]
 	for i, w := range watches {
-		if s.isTrue[w.blocker] {
+		if s.state[w.blocker].skips(skipped) {
 			kept = append(kept, w)
 			continue
 		}
@@ -40,11 +56,15 @@ func (s *store) visit(falsified literal) bool {
 		clause := s.literals(w.clause)
 		other := clause[0] ^ clause[1] ^ falsified
 		clause[0], clause[1], w.blocker = other, falsified, other
-		if !s.isTrue[other] && s.rewatch(clause, w) {
+		if s.state[other].skips(skipped) {
+			kept = append(kept, w)
+			continue
+		}
+		if s.rewatch(clause, w) {
 			continue
 		}
 		kept = append(kept, w)
-		if s.isTrue[other.not()] {
+		if s.isTrue(other.not()) {
 			s.watches[falsified] = append(kept, watches[i+1:]...)
 			return false
 		}
@@ -57,7 +77,7 @@ func (s *store) visit(falsified literal) bool {
 // rewatch moves the clause's second watch to a literal that is not false, if there is one.
 func (s *store) rewatch(clause []literal, w watch) bool {
 	for i := 2; i < len(clause); i++ {
-		if l := clause[i]; !s.isTrue[l.not()] {
+		if l := clause[i]; !s.isTrue(l.not()) {
 			clause[1], clause[i] = l, clause[1]
 			s.watches[l] = append(s.watches[l], w)
 			return true

@@ -33,7 +33,7 @@ type store struct {
 
 	// These have an entry for each literal.
 	watches [][]watch
-	isTrue  []bool
+	state   []state
 	marked  []bool
 
 	trail      []literal
@@ -41,8 +41,8 @@ type store struct {
 }
 
 func (s *store) makeRoom(l literal) {
-	for len(s.isTrue) <= int(l|1) {
-		s.watches, s.isTrue, s.marked = append(s.watches, nil), append(s.isTrue, false), append(s.marked, false)
+	for len(s.state) <= int(l|1) {
+		s.watches, s.state, s.marked = append(s.watches, nil), append(s.state, outsideFocus), append(s.marked, false)
 	}
 }
 

@@ -3,33 +3,20 @@ package lemma
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"unroll/internal/core/aig"
 	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/neighbourhood"
 	"unroll/internal/solving/solvercontrol"
 )
 
-// asker is an unrolling that answers many small queries. Each is tried in ever wider
-// neighbourhoods before it meets the whole formula, because in a large one nearly all
-// the time goes into propagating through lemmas that have nothing to do with it.
+// asker is an unrolling that answers many small queries, each first in its neighbourhoods.
 type asker struct {
 	*cnf.Unroller
 	solver solvercontrol.Solver
-	near   *cnf.Neighbourhood
-	recent [][]aig.Lit // the last few lemmas, on which a lemma most often builds
+	near   *neighbourhood.Neighbourhood
 }
-
-var radii = []cnf.Radius{{Depth: 1, Hops: 0}, {Depth: 1, Hops: 1}, {Depth: 2, Hops: 2}, {Depth: math.MaxInt32, Hops: 2}}
-
-const (
-	// smallFormula is the number of variables below which neighbourhoods do not pay.
-	smallFormula = 1500
-	// nearEffort bounds a try in a neighbourhood, in conflicts: it may lack the one lemma that makes it easy.
-	nearEffort   = 5000
-	recentLemmas = 2
-)
 
 // newAsker takes an unrolling of so many frames in which nothing has been asserted.
 // Logic that reads the changing latches is never cut.
@@ -38,19 +25,23 @@ func (p *prover) newAsker(u *cnf.Unroller, frames int, changing []aig.Lit) *aske
 	for frame := range frames {
 		inputs = append(inputs, u.AllAt(frame, p.system.InputLits())...)
 	}
-	a := &asker{Unroller: u, solver: solvercontrol.Of(u.Solver), near: cnf.NewNeighbourhood(u.Encoder, u.AllAt(0, changing), inputs)}
+	a := &asker{Unroller: u, solver: solvercontrol.Of(u.Solver), near: neighbourhood.New(u.Encoder, u.AllAt(0, changing), inputs)}
 	a.solver.KeepVariables()
 	a.near.Name(u.AllAt(0, p.named))
 	return a
 }
 
 // assume asserts signals in a frame.
-func (a *asker) assume(frame int, signals ...aig.Lit) { a.near.Assert(a.AllAt(frame, signals)...) }
+func (a *asker) assume(frame int, signals ...aig.Lit) {
+	conjuncts := a.Graph.Conjuncts(a.AllAt(frame, signals)...)
+	a.Assert(conjuncts...)
+	a.near.Note(conjuncts...)
+}
 
 // build asserts a lemma that has passed, or is some other worker's to check.
 func (a *asker) build(frame int, lemma aig.Lit) {
 	a.assume(frame, lemma)
-	a.recent = append(a.recent[max(len(a.recent)-recentLemmas+1, 0):], a.Graph.Conjuncts(a.At(frame, lemma)))
+	a.near.Follow(a.Graph.Conjuncts(a.At(frame, lemma)))
 }
 
 // canFail reports whether the lemma can be false in the frame. If so, the solver has a model.
@@ -61,14 +52,14 @@ func (a *asker) canFail(ctx context.Context, frame int, lemma aig.Lit) (bool, er
 	if len(open) == 0 {
 		return false, nil
 	}
-	for _, radius := range radii {
+	for region := range a.near.Widening(open) {
 		// Only the built-in solver, the one that logs proofs, can be focused.
-		if a.Variables() < smallFormula || !solvercontrol.LogsProofs(a.Solver) {
+		if !solvercontrol.LogsProofs(a.Solver) {
 			break
 		}
-		a.solver.Focus(a.near.Around(radius, append(slices.Concat(a.recent...), open...)...))
+		a.solver.Focus(region)
 		var err error
-		open, err = a.discharge(ctx, open, nearEffort)
+		open, err = a.discharge(ctx, open, neighbourhood.Effort)
 		if len(open) == 0 || (err != nil && !errors.Is(err, solvercontrol.ErrConflictLimit)) {
 			return false, err
 		}

@@ -7,7 +7,7 @@ import (
 
 	"unroll/internal/core/aig"
 	"unroll/internal/core/proof"
-	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/neighbourhood"
 	"unroll/internal/solving/solvercontrol"
 )
 
@@ -113,7 +113,7 @@ func (f *finder) stateConditions() (conditions []aig.Lit) {
 func (f *finder) possible(ctx context.Context, signals ...aig.Lit) (bool, error) {
 	f.solver.Focus(nil)
 	if f.local {
-		f.solver.Focus(f.near.Around(cnf.Radius{Hops: 1}, signals...))
+		f.solver.Focus(f.near.Around(neighbourhood.Radius{Hops: 1}, signals...))
 	}
 	f.solver.LimitConflicts(queryEffort)
 	possible, err := f.encoder.Possible(ctx, signals...)

@@ -16,6 +16,7 @@ import (
 	"unroll/internal/core/proof"
 	"unroll/internal/solving"
 	"unroll/internal/solving/cnf"
+	"unroll/internal/solving/neighbourhood"
 	"unroll/internal/solving/solvercontrol"
 )
 
@@ -62,7 +63,7 @@ type finder struct {
 	encoder    *cnf.Encoder // one step, with all that is known asserted
 	solver     solvercontrol.Solver
 	next       *aig.Copier
-	near       *cnf.Neighbourhood
+	near       *neighbourhood.Neighbourhood
 	local      bool // whether queries are confined to their neighbourhood
 
 	proposed  map[aig.Node]bool
@@ -77,11 +78,15 @@ func newFinder(goal model.Goal, invariants []aig.Lit, options solving.Options) *
 	f.solver = solvercontrol.Of(options.NewSolver())
 	f.solver.KeepVariables()
 	f.encoder = cnf.NewEncoder(goal.Graph, f.solver)
-	f.near = cnf.NewNeighbourhood(f.encoder, f.latches(true), goal.InputLits())
-	for _, premises := range [][]aig.Lit{f.invariants, goal.Always, goal.Step} {
-		f.near.Assert(premises...)
-	}
+	f.near = neighbourhood.New(f.encoder, f.latches(true), goal.InputLits())
+	f.assume(slices.Concat(f.invariants, goal.Always, goal.Step)...)
 	return f
+}
+
+func (f *finder) assume(premises ...aig.Lit) {
+	conjuncts := f.Goal.Graph.Conjuncts(premises...)
+	f.encoder.Assert(conjuncts...)
+	f.near.Note(conjuncts...)
 }
 
 // scopes lists the values that local takes. A small formula is cheap to solve whole.
@@ -106,7 +111,7 @@ func (f *finder) latches(changing bool) (lits []aig.Lit) {
 // learn records an eventuality, and assumes it from now on.
 func (f *finder) learn(eventually aig.Lit) {
 	f.Eventually = append(f.Eventually, eventually)
-	f.near.Assert(eventually)
+	f.assume(eventually)
 }
 
 func (f *finder) record(rule proof.Rule, formulas []aig.Lit) {

@@ -36,7 +36,7 @@ func (d *derivation) keepSimple(ctx context.Context, q *query, path []frame, nam
 		for _, latch := range latches {
 			states[i] = append(states[i], f.Copy(latch.Lit))
 		}
-		q.encodeAll(states[i])
+		q.Lits(states[i])
 	}
 	q.refine = func() bool { return separate(q, states) }
 	return nil

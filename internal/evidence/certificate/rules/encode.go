@@ -14,14 +14,16 @@ type encoder struct {
 	// These have an entry for each node.
 	variable []sat.Lit // 0 until the node is encoded
 	readers  []int32
+	// definitions has the operands of each variable.
+	definitions [][]sat.Lit
 }
 
 func newEncoder(solver sat.Solver) *encoder {
 	solver.Add(-1) // the constant
-	return &encoder{graph: aig.New(), solver: solver, last: 1, variable: []sat.Lit{1}, readers: []int32{0}}
+	return &encoder{graph: aig.New(), solver: solver, last: 1, variable: []sat.Lit{1}, readers: []int32{0}, definitions: make([][]sat.Lit, 2)}
 }
 
-// encoded returns the solver's literal for a signal that encodeAll has seen, or else 0.
+// encoded returns the solver's literal for a signal that Lits has seen, or else 0.
 func (e *encoder) encoded(signal aig.Lit) sat.Lit {
 	if signal.Negated() {
 		return -e.variable[signal.Node()]
@@ -29,7 +31,12 @@ func (e *encoder) encoded(signal aig.Lit) sat.Lit {
 	return e.variable[signal.Node()]
 }
 
-func (e *encoder) encodeAll(signals []aig.Lit) []sat.Lit {
+// Operands, Variables and Lits make the encoder a neighbourhood.Circuit.
+func (e *encoder) Operands(v sat.Lit) []sat.Lit { return e.definitions[v] }
+
+func (e *encoder) Variables() int { return int(e.last) }
+
+func (e *encoder) Lits(signals []aig.Lit) []sat.Lit {
 	for n := len(e.variable); n < e.graph.Len(); n++ {
 		e.variable, e.readers = append(e.variable, 0), append(e.readers, 0)
 		left, right := e.graph.Fanins(aig.Node(n))
@@ -90,18 +97,23 @@ func (e *encoder) isPartOfReader(l aig.Lit) bool {
 func (e *encoder) define(n aig.Node, operands []aig.Lit, isIte bool) {
 	e.last++
 	e.variable[n] = e.last
+	definition := make([]sat.Lit, len(operands))
+	for i, operand := range operands {
+		definition[i] = e.encoded(operand)
+	}
+	e.definitions = append(e.definitions, definition)
 	switch out := e.last; {
 	case isIte:
-		cond, then, otherwise := e.encoded(operands[0]), e.encoded(operands[1]), e.encoded(operands[2])
+		cond, then, otherwise := definition[0], definition[1], definition[2]
 		e.solver.Add(-cond, -then, out)
 		e.solver.Add(-cond, then, -out)
 		e.solver.Add(cond, -otherwise, out)
 		e.solver.Add(cond, otherwise, -out)
 	case len(operands) > 0:
 		all := []sat.Lit{out}
-		for _, operand := range operands {
-			e.solver.Add(-out, e.encoded(operand))
-			all = append(all, -e.encoded(operand))
+		for _, operand := range definition {
+			e.solver.Add(-out, operand)
+			all = append(all, -operand)
 		}
 		e.solver.Add(all...)
 	}

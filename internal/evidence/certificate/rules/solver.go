@@ -26,7 +26,7 @@ func (s solvers) newSolver() sat.Solver {
 
 // confirmed is a solver that says Unsatisfiable only if its clausal proof bears that out.
 type confirmed struct {
-	sat.Solver
+	solvercontrol.Solver
 	checker drup.Checker[sat.Lit]
 	negated []sat.Lit
 }
@@ -46,6 +46,12 @@ func confirm(solver solvercontrol.Solver) *confirmed {
 func (c *confirmed) Add(clause ...sat.Lit) {
 	c.checker.Add(clause)
 	c.Solver.Add(clause...)
+}
+
+// Focus spares both the solver and the checker the rest of the formula.
+func (c *confirmed) Focus(variables []sat.Lit) {
+	c.checker.Focus(variables)
+	c.Solver.Focus(variables)
 }
 
 func (c *confirmed) Solve(ctx context.Context, assumptions ...sat.Lit) (sat.Status, error) {

@@ -1,11 +1,24 @@
-package cnf
+// Package neighbourhood guesses which part of a large formula a query needs. A wrong guess
+// costs time, and never a wrong answer.
+package neighbourhood
 
 import (
+	"iter"
+	"math"
 	"slices"
 
 	"unroll/internal/core/aig"
 	"unroll/sat"
 )
+
+// Circuit is a translation of a graph to clauses.
+type Circuit interface {
+	// Lits encodes signals.
+	Lits(signals []aig.Lit) []sat.Lit
+	// Operands returns the literals that define a variable, all of which are earlier ones.
+	Operands(v sat.Lit) []sat.Lit
+	Variables() int
+}
 
 // Neighbourhood picks the part of a large formula that a query is likely to need: the top
 // of its own cone, and the premises that speak of the same things. A solver focused on
@@ -16,7 +29,9 @@ import (
 // comes in if it reads one of the changing latches, or shares a signal that few other
 // premises mention.
 type Neighbourhood struct {
-	encoder   *Encoder
+	encoder Circuit
+	// recent are the last few claims, on which a claim most often builds.
+	recent    [][]aig.Lit
 	variables []variableInfo
 	// byNames is set if only named signals count as levels.
 	byNames bool
@@ -42,12 +57,13 @@ type variableInfo struct {
 
 const few = 16
 
-// NewNeighbourhood takes the literals of the encoder's graph that are changing latches and inputs.
-func NewNeighbourhood(encoder *Encoder, latches, inputs []aig.Lit) *Neighbourhood {
-	leaves := encoder.Lits(slices.Concat(latches, inputs))
+// New takes the literals of the encoder's graph that are changing latches and inputs.
+func New(encoder Circuit, latches, inputs []aig.Lit) *Neighbourhood {
+	signals := slices.Concat(latches, inputs)
+	leaves := encoder.Lits(signals)
 	n := &Neighbourhood{encoder: encoder, variables: make([]variableInfo, encoder.Variables()+1)}
 	for i, leaf := range leaves {
-		if leaf != encoder.Lit(aig.False) && leaf != encoder.Lit(aig.True) {
+		if !signals[i].IsConst() {
 			*n.info(leaf) = variableInfo{varies: true, isLatch: i < len(latches)}
 		}
 	}
@@ -75,17 +91,38 @@ func (n *Neighbourhood) mentionDepth() int32 {
 
 func (n *Neighbourhood) info(lit sat.Lit) *variableInfo { return &n.variables[max(lit, -lit)] }
 
-// Assert makes premises true for good.
-func (n *Neighbourhood) Assert(premises ...aig.Lit) {
-	for _, premise := range n.encoder.Graph.Conjuncts(premises...) {
-		n.encoder.Assert(premise)
-		lit := n.encoder.Lit(premise)
+// Note takes conjuncts that have been asserted.
+func (n *Neighbourhood) Note(premises ...aig.Lit) {
+	for _, lit := range n.encoder.Lits(premises) {
 		n.begin()
 		n.include(lit, n.mentionDepth())
 		varies := n.info(lit).varies
 		for _, v := range n.region {
 			if info := n.info(v); info.isLatch || (!varies && len(info.premises) <= few) {
 				info.premises = append(info.premises, lit)
+			}
+		}
+	}
+}
+
+// Follow says that the claim with these conjuncts is the latest in a row of them.
+func (n *Neighbourhood) Follow(conjuncts []aig.Lit) {
+	const remembered = 2
+	n.recent = append(n.recent[max(len(n.recent)-remembered+1, 0):], conjuncts)
+}
+
+// Effort bounds a try in a neighbourhood, in conflicts: it may lack the one premise that makes it easy.
+const Effort = 5000
+
+// Widening yields ever larger neighbourhoods of the next claim, or none if the formula is too
+// small for them to pay. In a large one nearly all the time would go into propagating through
+// premises that have nothing to do with the claim.
+func (n *Neighbourhood) Widening(conjuncts []aig.Lit) iter.Seq[[]sat.Lit] {
+	const smallFormula = 1500
+	return func(yield func([]sat.Lit) bool) {
+		for _, radius := range []Radius{{1, 0}, {1, 1}, {2, 2}, {math.MaxInt32, 2}} {
+			if n.encoder.Variables() < smallFormula || !yield(n.Around(radius, append(slices.Concat(n.recent...), conjuncts...)...)) {
+				return
 			}
 		}
 	}
