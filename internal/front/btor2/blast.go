@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 )
 
 type vector = bitvec.Vector

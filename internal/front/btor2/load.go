@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"unroll/internal/core/aig"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/core/model"
 	"unroll/internal/core/plaintext"
 	"unroll/internal/core/temporal"
 	"unroll/internal/core/trace"
-	"unroll/internal/front/bitvec"
 	"unroll/internal/front/netlist"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 )
 
 // applied is one operator on the inputs x and y, as a circuit and on numbers.

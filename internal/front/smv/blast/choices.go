@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/op"
 )

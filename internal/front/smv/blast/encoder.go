@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"unroll/internal/core/aig"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/core/diag"
-	"unroll/internal/front/bitvec"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
 	"unroll/internal/front/smv/op"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/eval"
 	"unroll/internal/front/smv/flatten"
 	"unroll/internal/front/smv/ir"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/ir"
 )
 

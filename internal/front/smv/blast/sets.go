@@ -2,7 +2,7 @@ package blast
 
 import (
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
 )

@@ -2,7 +2,7 @@ package system
 
 import (
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/op"
 )

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"unroll/internal/core/aig"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/core/model"
-	"unroll/internal/front/bitvec"
 	"unroll/internal/front/smv/blast"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"

@@ -1,7 +1,7 @@
 package system
 
 import (
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/blast"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/op"

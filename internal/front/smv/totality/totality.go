@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"unroll/internal/core/aig"
-	"unroll/internal/front/bitvec"
+	"unroll/internal/core/bitvec"
 	"unroll/internal/front/smv/blast"
 	"unroll/internal/front/smv/ir"
 	"unroll/internal/front/smv/limit"
