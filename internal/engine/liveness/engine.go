@@ -2,7 +2,8 @@
 //
 // It first learns which signals stop changing on a fair path. Then two reductions to
 // safety race: k-liveness, which is usually the quicker proof, and liveness-to-safety,
-// which goes straight for lassos, first by unrolling and then by IC3.
+// which goes straight for lassos, first by unrolling and then by IC3. Where
+// the model has wide numbers, a ranking is tried beside them.
 package liveness
 
 import (
@@ -30,20 +31,24 @@ func (Engine) Run(ctx context.Context, job engine.Job) error {
 		if !goal.Liveness {
 			return decision.Outcome{}, nil
 		}
-		reduction, err := simplify.Deep(ctx, goal, job.Options())
-		if err != nil {
-			return decision.Outcome{}, err
-		}
-		outcome, err := Check(ctx, reduction.Goal, job.Options())
-		if err != nil {
-			return decision.Outcome{}, err
-		}
-		return reduction.Lift(ctx, outcome, job.Options())
+		return race(ctx, goal, job.Options(), ranked, simplified)
 	})
 }
 
+func simplified(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
+	reduction, err := simplify.Deep(ctx, goal, options)
+	if err != nil {
+		return decision.Outcome{}, err
+	}
+	outcome, err := Check(ctx, reduction.Goal, options)
+	if err != nil {
+		return decision.Outcome{}, err
+	}
+	return reduction.Lift(ctx, outcome, options)
+}
+
 // method decides a liveness goal, given what is known of its fair paths.
-type method func(context.Context, *stabilise.Result, solving.Options) (decision.Outcome, error)
+type method = func(context.Context, *stabilise.Result, solving.Options) (decision.Outcome, error)
 
 // Check decides a liveness goal.
 func Check(ctx context.Context, goal model.Goal, options solving.Options) (decision.Outcome, error) {
@@ -54,6 +59,7 @@ func Check(ctx context.Context, goal model.Goal, options solving.Options) (decis
 	if known.Proved {
 		return decision.Outcome{Verdict: decision.True, Method: "stabilising signals", Proof: &proof.Proof{Steps: known.Steps}}, nil
 	}
+	options.Memory /= 2
 	return race(ctx, known, options, byCounting, inTurn(byLeaping, byShadowing))
 }
 
@@ -68,8 +74,7 @@ func inTurn(first, second method) method {
 }
 
 // race returns the first verdict, or else what the last method has to say.
-func race(ctx context.Context, known *stabilise.Result, options solving.Options, methods ...method) (decision.Outcome, error) {
-	options.Memory /= int64(len(methods))
+func race[T any](ctx context.Context, known T, options solving.Options, methods ...func(context.Context, T, solving.Options) (decision.Outcome, error)) (decision.Outcome, error) {
 	outcomes := make([]decision.Outcome, len(methods))
 	winner, err := pace.Race(ctx, len(methods), func(ctx context.Context, i int) (won bool, err error) {
 		outcomes[i], err = methods[i](ctx, known, options)

@@ -34,9 +34,11 @@ type Result struct {
 	Steps []proof.Step
 }
 
-// Find applies the rule to a liveness goal, given proved invariants of its system.
-func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options solving.Options) (*Result, error) {
+// Find applies the rule to a liveness goal, given proved invariants of its system. It tries
+// the likely signals, which read only latches, before its own candidates.
+func Find(ctx context.Context, goal model.Goal, invariants []aig.Lit, options solving.Options, likely ...aig.Lit) (*Result, error) {
 	f := newFinder(goal.Clone(), invariants, options)
+	f.propose(likely)
 	// The goal may be a simplified one, in whose original these latches only happen not to change.
 	f.record(proof.Rising, f.latches(false))
 	// Each kind of candidate costs more than the one before, and so does leaving the

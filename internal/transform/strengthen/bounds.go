@@ -15,7 +15,7 @@ func boundsOf(sys *model.System) []aig.Lit {
 	const narrowest, widest, mostConstants = 3, 64, 64
 	variables := slices.DeleteFunc(variablesOf(sys), func(bits []aig.Lit) bool { return len(bits) < narrowest || len(bits) > widest })
 	g := sys.Graph
-	tests, values, walker := testsOf(g, variables), g.NewValues(), aig.NewWalker(g)
+	tests, values, walker := testsOf(g, variables, slices.Concat(sys.Initial, sys.Always, sys.Step)), g.NewValues(), aig.NewWalker(g)
 	var bounds []aig.Lit
 	for i, bits := range variables {
 		constants := map[uint64]bool{}
@@ -36,9 +36,9 @@ func boundsOf(sys *model.System) []aig.Lit {
 	return bounds
 }
 
-// testsOf returns for each variable the gates that read it alone and that a gate which
-// reads more, or no gate, reads.
-func testsOf(g *aig.Graph, variables [][]aig.Lit) [][]aig.Lit {
+// testsOf returns for each variable the gates that read it alone and that are a condition,
+// or that a gate which reads more, or no gate, reads.
+func testsOf(g *aig.Graph, variables [][]aig.Lit, conditions []aig.Lit) [][]aig.Lit {
 	owner := make([]int32, g.Len()) // the variable plus one
 	for i, bits := range variables {
 		for _, bit := range bits {
@@ -46,6 +46,9 @@ func testsOf(g *aig.Graph, variables [][]aig.Lit) [][]aig.Lit {
 		}
 	}
 	inner, exposed := make([]bool, g.Len()), make([]bool, g.Len())
+	for _, condition := range g.Conjuncts(conditions...) {
+		exposed[condition.Node()] = true
+	}
 	for n := range aig.Node(g.Len()) {
 		if !g.IsGate(n) {
 			continue
