@@ -41,7 +41,7 @@ func newPool(ctx context.Context, m *model.Model, memory int64) (*pool, error) {
 	if p.layout.solitary, err = solitaryWords(ctx, m.System, p.layout.words); err != nil {
 		return nil, err
 	}
-	justice := withoutTraps(m)
+	justice := newJusticeSystem(m)
 	var properties []*model.Property
 	for _, property := range m.Properties {
 		if err := pace.Poll(ctx); err != nil {
@@ -79,7 +79,7 @@ func (p *pool) questionFor(property *model.Property) question {
 	if planned {
 		return q
 	}
-	q = newQuestion(p.model, property, p.model.System)
+	q = newQuestion(p.model, property, justiceSystem{System: p.model.System})
 	canShare := len(q.cone.conditions) == 0 && !p.model.ReadsInput(q.cone.signals...)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()

@@ -20,7 +20,7 @@ func needsMonitor(m *model.Model, p *model.Property) bool {
 }
 
 // newQuestion puts a justice property to the given system, and any other to the model's.
-func newQuestion(m *model.Model, p *model.Property, justice *model.System) question {
+func newQuestion(m *model.Model, p *model.Property, justice justiceSystem) question {
 	var q question
 	system, signals, conditions := m.System, p.Atoms, []aig.Lit(nil)
 	switch {
@@ -33,8 +33,16 @@ func newQuestion(m *model.Model, p *model.Property, justice *model.System) quest
 	case p.Kind == model.Compute:
 		q.decide = func(c checker) decision.Outcome { return c.compute(p) }
 	case p.Kind == model.Justice:
-		system, conditions = justice, p.Atoms
-		q.decide = func(c checker) decision.Outcome { return c.conclude("fair cycles", c.fairLasso(conditions)) }
+		var complete func(*model.Path)
+		system, complete = justice.holding(p.Atoms)
+		conditions = p.Atoms
+		q.decide = func(c checker) decision.Outcome {
+			outcome := c.conclude("fair cycles", c.fairLasso(conditions))
+			if outcome.Path != nil {
+				complete(outcome.Path)
+			}
+			return outcome
+		}
 	case needsMonitor(m, p):
 		product, _ := goal.Liveness(m, p)
 		system, signals = product.System, nil

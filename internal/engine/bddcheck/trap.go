@@ -28,6 +28,8 @@ func withoutTraps(m *model.Model) *model.System {
 			}
 			shallow := *pruned
 			shallow.Step = append(slices.Clip(pruned.Step), next)
+			shallow.Latches = slices.Clone(pruned.Latches)
+			shallow.Latches[latch].Next = aig.Const(!l.Negated())
 			pruned = &shallow
 			return true
 		})
