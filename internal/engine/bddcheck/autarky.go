@@ -18,24 +18,16 @@ type autarky struct {
 	value bool
 }
 
-// autarkies returns those that bear on nothing but the constraints, of which each infinite path meets all.
-func autarkies(sys *model.System) (found []autarky) {
-	effort, index, walker := 1<<22, sys.Index(), aig.NewWalker(sys.Graph)
-	readers := map[aig.Node]int{}
-	for _, leaf := range walker.Support(slices.Concat(sys.Initial, sys.Fairness, sys.Facts)...) {
-		readers[leaf] = 2
-	}
+// autarkies returns those among the free latches that only the constraints read.
+func autarkies(sys *model.System, free []int) (found []autarky) {
+	effort, walker := 1<<22, aig.NewWalker(sys.Graph)
+	read := slices.Clone(sys.Fairness)
 	for _, latch := range sys.Latches {
-		if effort -= sys.Graph.Len() / gatesPerStep; effort < 0 {
-			return nil
-		}
-		for _, leaf := range walker.Support(latch.Next) {
-			readers[leaf]++
-		}
+		read = append(read, latch.Next)
 	}
-	for i, latch := range sys.Latches {
-		input := latch.Next.Node()
-		if _, isInput := index.Input(input); !isInput || readers[input] > 1 || readers[latch.Lit.Node()] > 0 || latch.Reset == model.ResetFree {
+	elsewhere := walker.Support(read...)
+	for _, i := range free {
+		if _, isRead := slices.BinarySearch(elsewhere, sys.Latches[i].Lit.Node()); isRead {
 			continue
 		}
 		for _, a := range []autarky{{i, true}, {i, false}} {
@@ -81,47 +73,4 @@ func (a autarky) holds(sys *model.System) bool {
 func (a autarky) set(sys *model.System, c *aig.Copier) {
 	c.Set(sys.Latches[a.latch].Lit, aig.Const(a.value))
 	c.Set(sys.Latches[a.latch].Next, aig.Const(a.value))
-}
-
-// justiceSystem is what a model's justice properties are asked of.
-type justiceSystem struct {
-	*model.System
-	autarkies []autarky
-}
-
-func newJusticeSystem(m *model.Model) justiceSystem {
-	sys := withoutTraps(m)
-	if !slices.ContainsFunc(m.Properties, func(p *model.Property) bool { return p.Kind == model.Justice }) {
-		return justiceSystem{System: sys}
-	}
-	return justiceSystem{sys, autarkies(sys)}
-}
-
-// holding returns the system with the autarkies held that the signals do not read, and what
-// turns its paths into those of the whole.
-func (j justiceSystem) holding(signals []aig.Lit) (*model.System, func(*model.Path)) {
-	read := aig.NewWalker(j.Graph).Support(signals...)
-	held := slices.DeleteFunc(slices.Clone(j.autarkies), func(a autarky) bool {
-		return slices.Contains(read, j.Latches[a.latch].Lit.Node()) || slices.Contains(read, j.Latches[a.latch].Next.Node())
-	})
-	if len(held) == 0 {
-		return j.System, func(*model.Path) {}
-	}
-	sys := j.Clone()
-	copier := aig.NewCopier(sys.Graph, sys.Graph, aig.Node.Lit)
-	for _, a := range held {
-		a.set(j.System, copier)
-		sys.Latches[a.latch].Next = aig.Const(a.value)
-	}
-	sys.Step, sys.Always = copier.CopyAll(sys.Step), copier.CopyAll(sys.Always)
-	return sys, func(path *model.Path) {
-		index := j.Index()
-		for _, a := range held {
-			next := j.Latches[a.latch].Next
-			input, _ := index.Input(next.Node())
-			for _, row := range path.Inputs {
-				row[input] = a.value != next.Negated()
-			}
-		}
-	}
 }

@@ -57,6 +57,9 @@ func randomModel(seed uint64) *model.Model {
 		latch := &sys.Latches[0]
 		latch.Next, trap = sys.Graph.And(latch.Lit, rarely()[0]), []aig.Lit{latch.Lit}
 	}
+	if seed%3 == 0 && len(sys.Latches) < 6 {
+		addFreeLatch(rng, sys)
+	}
 	first, second := temporal.NewAtom(0), temporal.NewAtom(1)
 	add(model.Bad, first, rarely())
 	add(model.Invar, first, rarely()).OnSteps = true
@@ -73,6 +76,23 @@ func randomModel(seed uint64) *model.Model {
 	add(model.Compute, temporal.New(temporal.MinDistance, first, second), signals(testmodel.StateSignal, 2))
 	add(model.Compute, temporal.New(temporal.MaxDistance, first, second), signals(testmodel.StateSignal, 2))
 	return m
+}
+
+// addFreeLatch adds a latch that delays an input. It steers another latch, or lifts a constraint.
+func addFreeLatch(rng *rand.Rand, sys *model.System) {
+	g, condition := sys.Graph, testmodel.FrameSignal(rng, sys, 1)
+	free, at := sys.AddLatch("free", model.Reset(rng.IntN(2)))
+	sys.Latches[at].Next = sys.AddInput("next free").NotIf(rng.IntN(2) == 0)
+	switch next := sys.Latches[at].Next; rng.IntN(4) {
+	case 0:
+		sys.Latches[0].Next = g.Xor(sys.Latches[0].Next, free)
+	case 1:
+		sys.Step = append(sys.Step, g.Or(next, condition))
+	case 2:
+		sys.Step = append(sys.Step, g.Iff(free, next), g.Or(free, condition))
+	default:
+		sys.Always = append(sys.Always, g.Or(free.NotIf(rng.IntN(2) == 0), condition))
+	}
 }
 
 // changeOneAtATime forbids two changes in a step, among all latches but the last few.
@@ -162,6 +182,7 @@ func judge(m *model.Model, p *model.Property, path *model.Path) string {
 	if path == nil {
 		return "there is no path"
 	}
+	path = m.Project(path)
 	legal := model.Goal{System: m.System, Liveness: path.Loop >= 0, Bad: aig.True}
 	if err := legal.Confirm(path); err != nil {
 		return err.Error()

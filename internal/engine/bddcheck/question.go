@@ -33,13 +33,12 @@ func newQuestion(m *model.Model, p *model.Property, justice justiceSystem) quest
 	case p.Kind == model.Compute:
 		q.decide = func(c checker) decision.Outcome { return c.compute(p) }
 	case p.Kind == model.Justice:
-		var complete func(*model.Path)
-		system, complete = justice.holding(p.Atoms)
-		conditions = p.Atoms
+		small := justice.reduce(p.Atoms)
+		system, signals, conditions = small.System, small.atoms, small.atoms
 		q.decide = func(c checker) decision.Outcome {
 			outcome := c.conclude("fair cycles", c.fairLasso(conditions))
 			if outcome.Path != nil {
-				complete(outcome.Path)
+				small.restore(outcome.Path)
 			}
 			return outcome
 		}
