@@ -41,6 +41,10 @@ const (
 	mostRecordWords  = 1 << 21
 	mostWork         = 1 << 26
 	workPerNode      = 1 << 18
+	// Walks with habits follow. They pay where there is much state to fill.
+	fewestHabitTicks  = 512
+	mostHabitWork     = 1 << 30
+	habitWorkPerLatch = 1 << 8
 )
 
 // Check searches for the goal's path. The verdict is False or Unknown.
@@ -56,14 +60,23 @@ func Check(ctx context.Context, goal model.Goal, options solving.Options) (decis
 		longest = min(longest, firstTicks+4*min(options.Bound, longest))
 	}
 	budget := min(mostWork, workPerNode*goal.Graph.Len())
-	for ticks := firstTicks; w.Work < budget; ticks = min(2*ticks, longest) {
+	plain := budget
+	if !goal.Liveness && options.Allows(fewestHabitTicks) {
+		budget += min(mostHabitWork, habitWorkPerLatch*len(goal.Latches)*goal.Graph.Len())
+	}
+	for ticks, round := firstTicks, 0; w.Work < budget; ticks, round = min(2*ticks, longest), round+1 {
+		limit := plain
+		if w.Work >= plain {
+			w.FormHabits()
+			limit, ticks = budget, min(longest, fewestHabitTicks<<(round%3))
+		}
 		if err := w.Restart(ctx); err != nil {
 			return decision.Outcome{}, err
 		}
 		if w.Live == 0 {
 			break
 		}
-		path, err := search(ctx, goal, newRecord(goal.System, w, ticks, budget))
+		path, err := search(ctx, goal, newRecord(goal.System, w, ticks, limit))
 		if err != nil {
 			return decision.Outcome{}, err
 		}

@@ -140,3 +140,17 @@ func TestSeedsGiveDifferentRunsUnderTightConstraints(t *testing.T) {
 		t.Errorf("10 seeds gave %d runs", len(runs))
 	}
 }
+
+// The bad state needs 200 steps in a row with one input high and the other low.
+func TestHabitsFillALongQueue(t *testing.T) {
+	sys := &model.System{Graph: aig.New()}
+	push, reset, filled := sys.AddInput("push"), sys.AddInput("reset"), aig.True
+	for i := range 200 {
+		slot, at := sys.AddLatch(fmt.Sprint("slot", i), model.ResetFalse)
+		sys.Latches[at].Next, filled = sys.Graph.AndAll(push, reset.Not(), filled), slot
+	}
+	outcome, err := randomsim.Check(t.Context(), model.Goal{System: sys, Bad: filled}, solving.Options{Bound: solving.Unbounded, NewSolver: sat.New})
+	if err != nil || outcome.Verdict != decision.False || outcome.Depth < 200 {
+		t.Errorf("got %v at depth %d, %v", outcome.Verdict, outcome.Depth, err)
+	}
+}

@@ -36,6 +36,7 @@ type Walk struct {
 	// An input is seldom true in its low lanes and seldom false in its high ones, since
 	// a reset or an abort that is raised every other step keeps a walk shallow.
 	low, high []uint64
+	habits    []habit // nil until they are formed
 	state     []uint64
 	stalled   uint64
 	ticks     int
@@ -69,6 +70,9 @@ func (w *Walk) Restart(ctx context.Context) error {
 			word = w.rng.Uint64()
 		}
 		w.Values.SetWord(latch.Lit, word)
+	}
+	for i := range w.habits {
+		w.Values.SetWord(w.system.Inputs[i].Lit, w.rng.Uint64())
 	}
 	w.simulate()
 	w.Live, w.Valid, w.Moving, w.stalled = w.Values.All(w.rules.start), 0, 0, 0
@@ -129,11 +133,19 @@ func (w *Walk) load() {
 		w.Live &^= w.repair.flipInputs(w.Values, w.stalled, w.rng)
 		w.Work += 4 * len(w.repair.cone)
 	}
+	var keep habit
+	if w.habits != nil {
+		keep = w.keepHabits()
+	}
 	for i, input := range w.system.Inputs {
 		even := w.rng.Uint64()
 		seldom := even & w.rng.Uint64() & w.rng.Uint64() & w.rng.Uint64()
 		drawn := even&^(w.low[i]|w.high[i]) | seldom&w.low[i] | ^seldom&w.high[i]
-		w.Values.SetWord(input.Lit, w.Values.Word(input.Lit)&w.stalled|drawn&^w.stalled)
+		kept := w.stalled
+		if w.habits != nil {
+			kept |= w.habits[i].kept(keep, int(even))
+		}
+		w.Values.SetWord(input.Lit, w.Values.Word(input.Lit)&kept|drawn&^kept)
 	}
 	for i, latch := range w.system.Latches {
 		w.Values.SetWord(latch.Lit, w.state[i])
