@@ -17,7 +17,7 @@ import (
 // The budget, in the unit of package probe.
 const (
 	effortPerNode = 30_000
-	mostEffort    = 1 << 29
+	mostEffort    = 1 << 30
 )
 
 // equalSignals returns equalities that are inductive together. The leaves of sys must
