@@ -60,7 +60,7 @@ func AnswerDesign(ctx context.Context, m *model.Model, config check.Config) (Des
 			continue
 		case bound == solving.Unbounded:
 			answer.Notes = append(answer.Notes, fmt.Sprintf("note: %s is undecided: %s", p.Text, p.Reasons))
-		case p.Depth < bound:
+		case p.Depth < bound && !p.Reasons.Has(decision.BMCBound):
 			return DesignAnswer{}, fmt.Errorf("%w for %s: %s", ErrDepthNotCovered, p.Text, p.Reasons)
 		}
 		answer.Witness = "2\n.\n"

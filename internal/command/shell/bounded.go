@@ -132,11 +132,11 @@ func (s *shell) searchPaths(ctx context.Context, e *entry, m *model.Model, p *mo
 	shape, _ := shapeOf(how.loop)
 	var mutex sync.Mutex
 	var cleared []int
-	over, deepest := false, -1
+	over := false
 	searcher := bounded.Engine{First: how.first, Shape: shape, Cleared: func(_ *model.Property, bound int) {
 		mutex.Lock()
 		defer mutex.Unlock()
-		switch deepest = bound; {
+		switch {
 		case over:
 		case m.Faults == nil:
 			s.print(nusmv.NoCounterexample(bound, how.loop))
@@ -153,8 +153,7 @@ func (s *shell) searchPaths(ctx context.Context, e *entry, m *model.Model, p *mo
 		return err
 	}
 	found := run.Properties[0]
-	// A search also ends early at a counterexample that a fault puts in doubt.
-	if found.Verdict == decision.Unknown && (!exhausted(found) || deepest < how.bound) {
+	if found.Verdict == decision.Unknown && !exhausted(found) {
 		return undecided(e, found.Reasons.String())
 	}
 	for _, bound := range cleared {

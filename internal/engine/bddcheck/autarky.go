@@ -31,7 +31,7 @@ func autarkies(sys *model.System, free []int) (found []autarky) {
 			continue
 		}
 		for _, a := range []autarky{{i, true}, {i, false}} {
-			if effort -= sys.Graph.Len(); effort > 0 && a.holds(sys) {
+			if effort -= sys.Graph.Len(); effort > 0 && a.holds(sys, free) {
 				found = append(found, a)
 				break
 			}
@@ -41,14 +41,15 @@ func autarkies(sys *model.System, free []int) (found []autarky) {
 }
 
 // holds looks at the first frame, where the latches have their resets, and at all later ones.
-func (a autarky) holds(sys *model.System) bool {
+// The other free latches may be held too, so it counts on no value of theirs.
+func (a autarky) holds(sys *model.System, free []int) bool {
 	own, rules := sys.Latches[a.latch], slices.Concat(sys.Step, sys.Always)
 	for _, first := range []bool{true, false} {
 		graph := sys.Graph.Clone()
 		frame := func() *aig.Copier {
 			c := aig.NewCopier(sys.Graph, graph, aig.Node.Lit)
-			for _, latch := range sys.Latches {
-				if first && latch.Reset != model.ResetFree {
+			for i, latch := range sys.Latches {
+				if first && latch.Reset != model.ResetFree && (i == a.latch || !slices.Contains(free, i)) {
 					c.Set(latch.Lit, aig.Const(latch.Reset == model.ResetTrue))
 				} else if !first && latch.Next.IsConst() {
 					c.Set(latch.Lit, latch.Next)

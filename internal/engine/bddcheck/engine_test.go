@@ -12,6 +12,7 @@ import (
 	"unroll/internal/core/decision"
 	"unroll/internal/core/model"
 	"unroll/internal/core/temporal"
+	"unroll/internal/front/aiger"
 	"unroll/internal/testmodel"
 	"unroll/internal/transform/goal"
 )
@@ -57,8 +58,10 @@ func randomModel(seed uint64) *model.Model {
 		latch := &sys.Latches[0]
 		latch.Next, trap = sys.Graph.And(latch.Lit, rarely()[0]), []aig.Lit{latch.Lit}
 	}
-	if seed%3 == 0 && len(sys.Latches) < 6 {
-		addFreeLatch(rng, sys)
+	for range seed % 3 {
+		if len(sys.Latches) < 6 {
+			addFreeLatch(rng, sys)
+		}
 	}
 	first, second := temporal.NewAtom(0), temporal.NewAtom(1)
 	add(model.Bad, first, rarely())
@@ -203,6 +206,17 @@ func judge(m *model.Model, p *model.Property, path *model.Path) string {
 		return "the path does not break the property"
 	}
 	return ""
+}
+
+// Either latch can be held high from the start, but not both.
+func TestAutarkiesAreHarmlessTogether(t *testing.T) {
+	m, err := aiger.Load("m", []byte("aag 7 2 3 0 2 0 1 1\n2\n4\n6 2\n8 4\n10 0 1\n15\n1\n1\n12 6 8\n14 12 10\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := checkAll(t, m, 0)[0]; got.Verdict != decision.False || judge(m, m.Properties[0], got.Path) != "" {
+		t.Errorf("got %v", got.Verdict)
+	}
 }
 
 func TestTextbookCounterexamplesAreReal(t *testing.T) {

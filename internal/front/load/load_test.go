@@ -76,8 +76,11 @@ func TestErrorsSayWhatToWriteInstead(t *testing.T) {
 }
 
 func TestNothingIsInAnEmptyRange(t *testing.T) {
-	m, err := Model(t.Context(), File{Data: []byte("MODULE main INVARSPEC 2 in 4..3 INVARSPEC 2 in 4..3 union 1..2")}, nil)
+	m, err := Model(t.Context(), File{Data: []byte("MODULE main INVARSPEC FALSE | 2 in 4..3 INVARSPEC 2 in 4..3 union 1..2")}, nil)
 	if err != nil || m.Properties[0].Atoms[0] != aig.False || m.Properties[1].Atoms[0] != aig.True {
 		t.Error(err)
+	}
+	if _, err := Model(t.Context(), File{Data: []byte("MODULE main VAR n : 0..7; SPEC n in 4..3")}, nil); err == nil || !strings.Contains(err.Error(), "range is empty") {
+		t.Errorf("a specification that says nothing else: %v", err)
 	}
 }

@@ -113,10 +113,19 @@ func (w *faultWatch) stands(p *result.Property) bool {
 func (w *faultWatch) doubted(p, noFault *result.Property) *result.Property {
 	doubt := decision.Reason{Cause: decision.FaultsNotExcluded, Limit: w.model.Faults.IntegerBits}
 	unknown := &result.Property{Property: p.Property, Depth: -1, Elapsed: p.Elapsed, Advice: "raise --timeout"}
-	if w.overflows {
+	switch {
+	case w.overflows:
 		doubt.Cause = decision.IntegersOverflow
-	} else {
-		unknown.Reasons = slices.Clone(noFault.Reasons)
+	case p.Verdict == decision.False:
+		// No bound was reached without a counterexample.
+		unknown.Reasons = slices.DeleteFunc(slices.Clone(noFault.Reasons), func(r decision.Reason) bool { return r.Cause == decision.BMCBound })
+	default:
+		unknown.Reasons = slices.Clone(p.Reasons)
+		for _, reason := range noFault.Reasons {
+			if !slices.Contains(unknown.Reasons, reason) {
+				unknown.Reasons = append(unknown.Reasons, reason)
+			}
+		}
 	}
 	unknown.Reasons = append(unknown.Reasons, doubt)
 	if doubt.Limit > 0 {

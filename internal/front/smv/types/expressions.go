@@ -2,6 +2,7 @@ package types
 
 import (
 	"slices"
+
 	"unroll/internal/core/diag"
 	"unroll/internal/front/smv/flatten"
 	"unroll/internal/front/smv/ir"
@@ -133,16 +134,18 @@ func (c *Checker) equality(e *syntax.Expr, scope *flatten.Entry) term {
 	return term{Expr: c.build(op.Or, boolean, e.Span, parts...)}
 }
 
+func (c *Checker) isEmptyRange(set *syntax.Expr, scope *flatten.Entry) bool {
+	if set.Op != op.Range {
+		return false
+	}
+	low, lowOK := c.staticInt(set.Args[0], scope)
+	high, highOK := c.staticInt(set.Args[1], scope)
+	return lowOK && highOK && low > high
+}
+
 // membership allows the empty ranges that no other place has a meaning for.
 func (c *Checker) membership(e *syntax.Expr, scope *flatten.Entry) term {
-	isEmpty := func(set *syntax.Expr) bool {
-		if set.Op != op.Range {
-			return false
-		}
-		low, lowOK := c.staticInt(set.Args[0], scope)
-		high, highOK := c.staticInt(set.Args[1], scope)
-		return lowOK && highOK && low > high
-	}
+	isEmpty := func(set *syntax.Expr) bool { return c.isEmptyRange(set, scope) }
 	set := syntax.Expr{Op: op.Union, Span: e.Args[1].Span, Args: e.Args[1:]}
 	if e.Args[1].Op == op.Union {
 		set.Args = e.Args[1].Args

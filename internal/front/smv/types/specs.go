@@ -46,6 +46,9 @@ func (c *Checker) specs(items []flatten.Placed[*syntax.Spec]) {
 			}
 			named[spec.Name] = item.Name.Span
 		}
+		if f := item.Formula; f.Op == op.In && c.isEmptyRange(f.Args[1], scope) {
+			c.fail(f.Args[1].Span, "this range is empty, so the specification is false whatever the model does")
+		}
 		if spec.Kind == model.PSL {
 			c.logicOf(spec, item.Formula)
 		}
