@@ -116,10 +116,11 @@ func calculate(operator string, x, y *big.Int, bits int) *big.Int {
 		if y.Cmp(width) > 0 {
 			y = width
 		}
+		if operator == "sll" {
+			return result.Lsh(x, uint(y.Uint64()))
+		}
 		if operator == "sra" {
 			x = asSigned(x, bits)
-		} else if operator == "sll" {
-			return result.Lsh(x, uint(y.Uint64()))
 		}
 		return result.Rsh(x, uint(y.Uint64()))
 	}
