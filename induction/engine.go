@@ -6,12 +6,10 @@ import (
 
 	"unroll/internal/core/aig"
 	"unroll/internal/core/decision"
-	"unroll/internal/core/diag"
 	"unroll/internal/core/model"
 	"unroll/internal/engine"
 	"unroll/internal/solving"
 	"unroll/internal/transform/goal"
-	"unroll/internal/transform/lemma"
 	"unroll/internal/transform/simplify"
 )
 
@@ -23,27 +21,10 @@ func (Engine) Name() string { return "induction" }
 
 // Run is called by encode.System.Check.
 func (Engine) Run(ctx context.Context, job engine.Job) error {
-	m := job.Model()
-	lemmas := &lemma.Result{}
-	if m.Lemmas != nil {
-		var err error
-		if lemmas, err = lemma.Prove(ctx, m, invariantProperties(m), job.Options(), job.LemmaFailed); err != nil {
-			return err
-		}
-		job.ReportLemmas(lemmas.Lemmas)
+	if job.Model().Lemmas != nil {
+		return runWithLemmas(ctx, job)
 	}
-	return job.EachGoal(ctx, func(ctx context.Context, g model.Goal) (decision.Outcome, error) {
-		if len(lemmas.Proved) == 0 {
-			return checkAlone(ctx, job, g)
-		}
-		g.System = m.WithGhosts(g.System)
-		known := &knowledge{invariants: lemmas.Invariants, steps: lemmas.Steps}
-		outcome, err := check(ctx, g.Clone(), known.copy(), job.Options())
-		if outcome.Verdict == decision.True {
-			outcome.Method += ", " + diag.Count(len(lemmas.Proved), "lemma")
-		}
-		return outcome, err
-	})
+	return job.EachGoal(ctx, func(ctx context.Context, g model.Goal) (decision.Outcome, error) { return checkAlone(ctx, job, g) })
 }
 
 // invariantProperties returns the state predicates that properties claim to be invariants.

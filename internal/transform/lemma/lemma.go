@@ -64,6 +64,15 @@ func Prove(ctx context.Context, m *model.Model, allies []aig.Lit, options solvin
 	return p.result, nil
 }
 
+// Claimed returns signals that are all among the Invariants if no lemma is dropped.
+func Claimed(m *model.Model) []aig.Lit {
+	claimed := constantLatches(m.Lemmas.System)
+	for _, claim := range m.Lemmas.Claims {
+		claimed = append(claimed, claim.Holds)
+	}
+	return claimed
+}
+
 // candidate is a would-be invariant.
 type candidate struct {
 	holds      aig.Lit
