@@ -88,6 +88,9 @@ func (p *prover) stepCase(ctx context.Context, k int) (decision.Outcome, error) 
 // exhaustionEffort bounds the completeness check, in conflicts. It is only a short cut.
 const exhaustionEffort = 1000
 
+// fewLatches is the size up to which that check is made at every k, rather than at powers of two.
+const fewLatches = 200
+
 // baseCase looks for a bad frame k steps from the start, and then for any new state there.
 func (p *prover) baseCase(ctx context.Context, k int) (decision.Outcome, error) {
 	p.base.Constrain(k)
@@ -101,6 +104,10 @@ func (p *prover) baseCase(ctx context.Context, k int) (decision.Outcome, error) 
 	}
 	p.base.Assert(bad.Not())
 	decision.Covered(ctx, k)
+	// A large state seldom runs out of new values, and looking for repeats slows the base case down.
+	if len(p.state) > fewLatches && k&(k-1) != 0 && p.options.Allows(k+1) {
+		return decision.Outcome{}, nil
+	}
 	longer, err := p.base.possible(ctx, k, exhaustionEffort)
 	if errors.Is(err, solvercontrol.ErrConflictLimit) {
 		return decision.Outcome{}, nil

@@ -50,7 +50,10 @@ type abortKey struct{}
 
 // impose returns a context that ends at the time limit, or once the process cannot keep to the memory limit.
 func (l *limits) impose(ctx context.Context) (context.Context, context.CancelFunc) {
-	check.LimitMemory(ctx, int64(l.memory), ctx.Value(abortKey{}).(context.CancelCauseFunc))
+	check.LimitMemory(ctx, int64(l.memory), ctx.Value(abortKey{}).(context.CancelCauseFunc), func(err error) {
+		_, _ = fmt.Fprintln(os.Stderr, "error:", err)
+		os.Exit(int(exitUnknown))
+	})
 	if l.timeout == 0 {
 		return context.WithCancel(ctx)
 	}

@@ -38,6 +38,9 @@ func (c Choice) Members(m *model.Model) []portfolio.Member {
 	bounded := portfolio.Member{Engine: bmc.Engine{}, Weight: 2}
 	if m.Format == model.SMV || len(m.Latches) <= fewLatches {
 		diagrams.Weight = 4
+	} else {
+		// Designers write assertions that are k-inductive, and the base case finds what BMC does.
+		frames.Weight, inductive.Weight, bounded.Weight, diagrams.Weight = 6, 4, 1.2, 0.4
 	}
 	if len(m.Processes) > 1 {
 		bounded.Weight = 6 // it runs three searches then

@@ -23,8 +23,9 @@ func (e *MemoryError) Error() string {
 }
 
 // LimitMemory keeps the whole process to so many bytes. The collector works harder near the
-// limit, and a run stops its engines one by one. If that is not enough before ctx is done, it calls abort.
-func LimitMemory(ctx context.Context, limit int64, abort context.CancelCauseFunc) {
+// limit, and a run stops its engines one by one. If that is not enough before ctx is done, it calls abort,
+// and if the process still grows, quit, which is to end it.
+func LimitMemory(ctx context.Context, limit int64, abort context.CancelCauseFunc, quit func(error)) {
 	debug.SetMemoryLimit(max(limit/10*9-programBytes, limit/3))
 	go func() {
 		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
@@ -33,10 +34,14 @@ func LimitMemory(ctx context.Context, limit int64, abort context.CancelCauseFunc
 			return programBytes + int64(samples[0].Value.Uint64()-samples[1].Value.Uint64())
 		}
 		var freeing atomic.Bool
-		for ctx.Err() == nil {
+		for aborted := false; aborted || ctx.Err() == nil; {
 			switch now := held(); {
-			case now > limit+limit/16:
+			case aborted && now > limit+limit/4:
+				quit(&MemoryError{now})
+				return
+			case !aborted && now > limit+limit/16:
 				abort(&MemoryError{now})
+				aborted = true
 			case now > limit-limit/32 && freeing.CompareAndSwap(false, true):
 				go func() {
 					defer freeing.Store(false)
