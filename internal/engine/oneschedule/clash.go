@@ -17,7 +17,7 @@ type Clash struct {
 
 // FindClash returns a reachable clash in the cone of one of the properties, or nil if it finds none.
 func (e Engine) FindClash(ctx context.Context, m *model.Model, properties []*model.Property, options solving.Options) (*Clash, error) {
-	s := e.newSession(m, options)
+	s := e.newStudy(m, options)
 	for _, p := range properties {
 		r := s.reductionFor(p)
 		if r == nil || r.examined {

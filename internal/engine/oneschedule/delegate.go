@@ -10,7 +10,7 @@ import (
 )
 
 // delegate races the other engines on a safety goal.
-func (s *session) delegate(ctx context.Context, g model.Goal) (decision.Outcome, error) {
+func (s *study) delegate(ctx context.Context, g model.Goal) (decision.Outcome, error) {
 	s.stepBack()
 	outcomes := make([]decision.Outcome, len(s.Delegates))
 	winner, err := pace.Race(ctx, len(outcomes), func(ctx context.Context, i int) (won bool, err error) {

@@ -27,13 +27,13 @@ func (Engine) Name() string { return "schedule" }
 
 // Run implements engine.Engine.
 func (e Engine) Run(ctx context.Context, job engine.Job) error {
-	s := e.newSession(job.Model(), job.Options())
+	s := e.newStudy(job.Model(), job.Options())
 	s.stepBack = job.StepBack
 	return job.EachSubject(ctx, s.check)
 }
 
-// session is the engine's work on one model.
-type session struct {
+// study is the engine's work on one model.
+type study struct {
 	Engine
 	model    *model.Model
 	options  solving.Options
@@ -45,15 +45,15 @@ type session struct {
 	reductions map[string]*reduction
 }
 
-func (e Engine) newSession(m *model.Model, options solving.Options) *session {
-	return &session{
+func (e Engine) newStudy(m *model.Model, options solving.Options) *study {
+	return &study{
 		Engine: e, model: m, options: options, stepBack: func() {},
 		cones: interleave.NewCones(m.System), walker: aig.NewWalker(m.Graph), reductions: map[string]*reduction{},
 	}
 }
 
 // reductionFor returns nil if the property's cone has no scheduler.
-func (s *session) reductionFor(p *model.Property) *reduction {
+func (s *study) reductionFor(p *model.Property) *reduction {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	cone, ok := s.cones.Of(s.walker.Support(p.Atoms...))
@@ -62,12 +62,12 @@ func (s *session) reductionFor(p *model.Property) *reduction {
 	}
 	key := fmt.Sprint(cone.Latches)
 	if s.reductions[key] == nil {
-		s.reductions[key] = &reduction{session: s, cone: cone}
+		s.reductions[key] = &reduction{study: s, cone: cone}
 	}
 	return s.reductions[key]
 }
 
-func (s *session) check(ctx context.Context, p *model.Property) (decision.Outcome, error) {
+func (s *study) check(ctx context.Context, p *model.Property) (decision.Outcome, error) {
 	r := s.reductionFor(p)
 	if r == nil {
 		return decision.Outcome{}, nil

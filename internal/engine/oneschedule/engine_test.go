@@ -70,7 +70,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 	for seed := range uint64(900) {
 		m := randomModel(seed)
 		delegate := []engine.Engine{ic3.Engine{}, induction.Engine{}, bddcheck.Engine{}}[seed%3]
-		s := Engine{Delegates: []engine.Engine{delegate}}.newSession(m, options)
+		s := Engine{Delegates: []engine.Engine{delegate}}.newStudy(m, options)
 		for _, p := range m.Properties {
 			outcome, err := s.check(t.Context(), p)
 			if err != nil {

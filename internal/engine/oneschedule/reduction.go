@@ -15,7 +15,7 @@ import (
 
 // reduction is the work on one cone, which its properties share.
 type reduction struct {
-	*session
+	*study
 	cone interleave.Cone
 	lock pace.Mutex
 
