@@ -1,4 +1,4 @@
-package bmc
+package bmcsearch
 
 import (
 	"math/rand/v2"
